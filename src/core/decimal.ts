@@ -9,21 +9,27 @@ export function decimalPlaces(value: number): number {
 
 export function mostDecimalPlaces(values: Iterable<number>): number {
   let most = 0;
-  for (const value of values) most = Math.max(most, decimalPlaces(value));
+  for (const value of values)
+    if (wholeAfterShift(value, most) === undefined) most = Math.max(most, decimalPlaces(value));
   return most;
 }
 
 /** The powers of ten that a double holds exactly, so that dividing by one gives the nearest double to the decimal. */
 const EXACT_POWERS: number[] = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
+/** Most values are whole once shifted, which arithmetic can confirm much faster than a shift by text. */
+function wholeAfterShift(value: number, places: number): number | undefined {
+  const factor = EXACT_POWERS[places];
+  const whole = Math.round(value * factor);
+  return Math.abs(whole) < 1e15 && whole / factor === value ? whole : undefined;
+}
+
 /** `value` times ten to the `places`, without the error of a binary multiplication. */
 export function shiftDecimal(value: number, places: number): number {
   if (places === 0) return value;
-  // Most values are whole on one side of the shift, which arithmetic can confirm much faster than a shift by text.
-  const factor = EXACT_POWERS[Math.abs(places)];
-  if (factor && places < 0 && Number.isSafeInteger(value)) return value / factor;
-  const whole = Math.round(value * factor);
-  if (places > 0 && Math.abs(whole) < 1e15 && whole / factor === value) return whole;
+  if (places < 0 && -places < EXACT_POWERS.length && Number.isSafeInteger(value)) return value / EXACT_POWERS[-places];
+  const whole = places > 0 ? wholeAfterShift(value, places) : undefined;
+  if (whole !== undefined) return whole;
   const [mantissa, exponent] = value.toExponential().split("e");
   return Number(`${mantissa}e${Number(exponent) + places}`);
 }

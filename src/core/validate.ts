@@ -4,6 +4,8 @@ import { didYouMean } from "./nearest.ts";
 
 type Issue = z.core.$ZodIssue;
 
+const anyOptions = z.looseObject({});
+
 /** Parses `value`, or throws an InputError for its first fault. `root` is where the value sits in the request. */
 export function validate<Schema extends z.ZodType>(
   schema: Schema,
@@ -119,7 +121,7 @@ export function mergeOptions<Schema extends z.ZodType>(
   carried: object | undefined,
   given: unknown,
 ): z.output<Schema> {
-  const defined = Object.entries(validate(z.looseObject({}), given ?? {}, ["options"])).filter(
+  const defined = Object.entries(validate(anyOptions, given ?? {}, ["options"])).filter(
     ([, value]) => value !== undefined,
   );
   return validate(schema, { ...carried, ...Object.fromEntries(defined) }, ["options"]);

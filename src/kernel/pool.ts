@@ -4,8 +4,11 @@ import { Kernel } from "./kernel.ts";
 type Compile = () => Promise<WebAssembly.Module>;
 
 const MOST_IDLE = 4;
-/** WASM memory never shrinks, so an instance that grew past this is left to the garbage collector. */
-const MOST_IDLE_BYTES = 4 * 2 ** 20;
+/**
+ * WASM memory never shrinks, so the idle instances may have this much between them. It holds one that has planned on a
+ * large die, where touching fresh memory would cost more than a quick search.
+ */
+const MOST_IDLE_BYTES = 20 * 2 ** 20;
 
 let compile: Compile | undefined;
 let compiled: Promise<WebAssembly.Module> | undefined;
@@ -45,7 +48,8 @@ export async function withKernel<Exports, Result>(
     sound = error instanceof InputError;
     throw error;
   } finally {
-    if (sound && home.length < MOST_IDLE && kernel.memoryBytes <= MOST_IDLE_BYTES) {
+    const bytes = home.reduce((sum, { memoryBytes }) => sum + memoryBytes, kernel.memoryBytes);
+    if (sound && home.length < MOST_IDLE && bytes <= MOST_IDLE_BYTES) {
       kernel.exports.reset();
       home.push(kernel);
     }

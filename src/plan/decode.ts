@@ -86,7 +86,7 @@ function flowsOf({ starts, firstEnds, ends }: Pass, { loadOf }: Timing, { graph 
 
 type Rates = Pick<Schedule, "period" | "framesPerSecond" | "latency" | "passesInFlight" | "bufferBytes">;
 
-function describeRates(timing: Timing, model: Model): Rates {
+export function describeRates(timing: Timing, model: Model): Rates {
   const { ticks, batch, graph, heading } = model;
   const { steady } = timing;
   const period = steady && steady.cycleLength / steady.cyclePasses;

@@ -129,23 +129,28 @@ export class Encoder {
   ): void {
     const { kinds } = this.model;
     const halves = new Int32Array(this.kernel.exports.memory.buffer, pointer, 2 * words);
-    const stride = 2 * (kinds.length + 5);
-    for (let index = 0, ticks = 0; index < count; index++) {
-      if (index === 0 || loadTimes[index] !== loadTimes[index - 1]) ticks = this.ticks(loadTimes[index]);
-      halves[index * stride] = ticks;
-      halves[index * stride + 1] = Math.floor(ticks / 2 ** 32);
-      for (let side = 0; side < 4; side++) halves[(index + 1) * stride + 2 * (side - 4)] = spans[4 * index + side];
-    }
-    kinds.forEach((kind, place) => {
-      const amounts = usable[kind.name];
-      const known = new Map<number, number>();
-      for (let index = 0, steps = 0; amounts && index < count; index++) {
-        if (index === 0 || amounts[index] !== amounts[index - 1]) {
-          if (!known.has(amounts[index])) known.set(amounts[index], this.roomSteps(kind, amounts[index]));
-          steps = known.get(amounts[index]) as number;
-        }
-        halves[index * stride + 2 + 2 * place] = steps;
+    const columns = kinds.map(({ name }) => usable[name] ?? new Float64Array(count));
+    const known = kinds.map(() => new Map<number, number>());
+    const row = new Int32Array(2 + kinds.length);
+    for (let index = 0, at = 0; index < count; index++) {
+      if (index === 0 || loadTimes[index] !== loadTimes[index - 1]) {
+        const ticks = this.ticks(loadTimes[index]);
+        row[0] = ticks;
+        row[1] = Math.floor(ticks / 2 ** 32);
       }
-    });
+      halves[at] = row[0];
+      halves[at + 1] = row[1];
+      at += 2;
+      for (let place = 0; place < columns.length; place++, at += 2) {
+        const amount = columns[place][index];
+        if (index === 0 || amount !== columns[place][index - 1]) {
+          const steps = known[place].get(amount) ?? this.roomSteps(kinds[place], amount);
+          known[place].set(amount, steps);
+          row[2 + place] = steps;
+        }
+        halves[at] = row[2 + place];
+      }
+      for (let side = 0; side < 4; side++, at += 2) halves[at] = spans[4 * index + side];
+    }
   }
 }

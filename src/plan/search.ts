@@ -3,13 +3,13 @@
 import { WORK_PER_SLICE } from "../core/control.ts";
 import { type FieldPath, InputError, PlanViolation } from "../core/errors.ts";
 import type { Kernel, Pointer } from "../kernel/kernel.ts";
-import { describeSchedule } from "./decode.ts";
+import { describeRates, describeSchedule } from "./decode.ts";
 import { type BuildLimits, Encoder, type NumberedPlan } from "./encode.ts";
 import { numberPlan } from "./given-plan.ts";
 import type { Model } from "./model.ts";
 import type { PlanResult, Schedule } from "./result.ts";
 import type { LoadOrder, PlanSettings } from "./schema.ts";
-import { readTiming } from "./timing.ts";
+import { readTiming, type Timing } from "./timing.ts";
 import { explainDeadlock, explainOverflow } from "./violations.ts";
 
 export interface PlanExports {
@@ -134,14 +134,22 @@ export class Search {
 
   /** The best plan so far. With `keepNames` its regions are called what the given plan calls them. */
   schedule(keepNames = false): Schedule {
-    const best = this.kernel.exports.planBest(this.handle);
-    const timing = readTiming(this.kernel, best, this.model, this.designed);
     return describeSchedule(
-      timing,
+      this.timing(),
       this.model,
       this.status().lowerBound,
       keepNames ? this.given?.regionNames : undefined,
     );
+  }
+
+  /** How long the best plan takes, without the cost of describing all of it. */
+  pace(): Pick<Schedule, "makespan" | "period" | "framesPerSecond"> {
+    const timing = this.timing();
+    return { makespan: this.model.ticks.value(timing.makespan), ...describeRates(timing, this.model) };
+  }
+
+  private timing(): Timing {
+    return readTiming(this.kernel, this.kernel.exports.planBest(this.handle), this.model, this.designed);
   }
 
   /** When the first pass of the best plan ends, in ticks. */

@@ -1,5 +1,6 @@
 // The design that needs no reconfiguration, because all its circuits fit the device at once.
 import { type Amounts, amountOf } from "../devices/index.ts";
+import type { Kernel } from "../kernel/kernel.ts";
 import { withKernel } from "../kernel/pool.ts";
 import { sumAmounts } from "./fit.ts";
 import { buildModel, type Model } from "./model.ts";
@@ -78,8 +79,8 @@ export async function timeStaticDesign(model: Model): Promise<Pick<Schedule, "st
   });
   // Needs that had to be rounded up may no longer fit.
   if (whole.kinds.some(({ scale }) => !scale.exact)) return {};
-  const { makespan, period, framesPerSecond } = await withKernel<PlanExports, Schedule>((kernel) =>
-    new Search(kernel, whole, { algorithm: "none", given: { plan: { loads }, path: [] } }).schedule(),
+  const { makespan, period, framesPerSecond } = await withKernel((kernel: Kernel<PlanExports>) =>
+    new Search(kernel, whole, { algorithm: "none", given: { plan: { loads }, path: [] } }).pace(),
   );
   return { staticDesign: { makespan, ...(repeat && { period }), ...(framesPerSecond && { framesPerSecond }) } };
 }
