@@ -1,5 +1,6 @@
 import { Amounts, newAmountsArray } from "./amounts";
 import { NEVER, none, Tick } from "./nodes";
+import { Numbering } from "./numbering";
 import { Rectangle } from "./rectangle";
 import { Rounding } from "./rounding";
 import { Strips } from "./strips";
@@ -111,6 +112,22 @@ export class Fabric {
     this.end = fit.end;
   }
 
+  /** The largest legal rectangle that is left of `whole` once `taken` is cut out of it, if any is. */
+  remainder(whole: Rectangle, taken: Rectangle): Rectangle {
+    let largest = none<Rectangle>();
+    for (let side = 0; side < 4; side++) {
+      const firstColumn = side === 0 ? taken.lastColumn + 1 : whole.firstColumn;
+      const lastColumn = side === 1 ? taken.firstColumn - 1 : whole.lastColumn;
+      const firstRow = side === 2 ? taken.lastRow + 1 : whole.firstRow;
+      const lastRow = side === 3 ? taken.firstRow - 1 : whole.lastRow;
+      if (firstColumn > lastColumn || firstRow > lastRow) continue;
+      const part = this.strips.widestWithin(firstColumn, lastColumn, firstRow, lastRow);
+      if (part && (!largest || part.loadTime > largest.loadTime)) largest = part;
+      this.work += 3 * LOOKUP_WORK;
+    }
+    return largest;
+  }
+
   private emptyPool(): void {
     this.poolUsed = 0;
     for (let slot = 0; slot < this.fits.length; slot++) this.fits[slot].end = -1;
@@ -154,17 +171,15 @@ export class Fabric {
 }
 
 function quickestOfEachCapacity(rectangles: StaticArray<Rectangle>): Rectangle[] {
-  const bits = 33 - clz(rectangles.length);
-  const seen = new StaticArray<Rectangle | null>(1 << bits);
+  const numbers = new Numbering();
   const sorts: Rectangle[] = [];
   for (let index = 0; index < rectangles.length; index++) {
     const capacity = rectangles[index].capacity;
-    let slot = capacity.hash(bits);
-    while (seen[slot] && !changetype<Rectangle>(seen[slot]).capacity.equals(capacity))
-      slot = (slot + 1) & (seen.length - 1);
-    if (seen[slot]) continue;
-    seen[slot] = rectangles[index];
-    sorts.push(rectangles[index]);
+    let key = i64(capacity.fingerprint);
+    let number = numbers.of(key);
+    // Two capacities could have one fingerprint.
+    while (number < sorts.length && !sorts[number].capacity.equals(capacity)) number = numbers.of(++key);
+    if (number === sorts.length) sorts.push(rectangles[index]);
   }
   return sorts;
 }

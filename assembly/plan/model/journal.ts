@@ -29,6 +29,10 @@ export class Journal {
     this.top = this.start;
   }
 
+  @inline get halfFull(): bool {
+    return this.top - this.start > this.end - this.top;
+  }
+
   @inline mark(): usize {
     return this.top;
   }

@@ -51,6 +51,12 @@ export class Rectangle {
   @inline overlaps(other: Rectangle): bool {
     return (((this.reach | TOP_BITS) - other.edges) & TOP_BITS) === TOP_BITS;
   }
+
+  /** With a rectangle that it overlaps. */
+  cellsShared(other: Rectangle): i64 {
+    const columns = min(this.lastColumn, other.lastColumn) - max(this.firstColumn, other.firstColumn) + 1;
+    return i64(columns) * (min(this.lastRow, other.lastRow) - max(this.firstRow, other.firstRow) + 1);
+  }
 }
 
 export function newRectangles(count: i32): StaticArray<Rectangle> {

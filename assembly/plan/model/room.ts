@@ -21,8 +21,9 @@ export function lowerToDie(room: Amounts, rectangles: StaticArray<Rectangle>, ki
     latestEndingAt[rectangles[index].lastColumn] = index;
   }
 
-  // For each count of columns from the left, each row and each kind.
-  const stride = rows * kinds;
+  // For each count of columns from the left, each row and each kind. Kinds are taken two at a time.
+  const pairs = (kinds + 1) >> 1;
+  const stride = 2 * rows * pairs;
   const best = new StaticArray<f64>((columns + 1) * stride);
   for (let column = 0; column < columns; column++) {
     const here = (column + 1) * stride;
@@ -30,18 +31,21 @@ export function lowerToDie(room: Amounts, rectangles: StaticArray<Rectangle>, ki
     for (let index = latestEndingAt[column]; index >= 0; index = earlier[index]) {
       const rectangle: Rectangle = rectangles[index];
       const left = rectangle.firstColumn * stride;
-      const perRow = 1 / f64(rectangle.lastRow - rectangle.firstRow + 1);
-      for (let kind = 0; kind < kinds; kind++) {
-        const share = f64(rectangle.capacity.at(kind)) * perRow;
-        for (let cell = rectangle.firstRow * kinds + kind; cell < (rectangle.lastRow + 1) * kinds; cell += kinds) {
-          if (best[left + cell] + share > best[here + cell]) best[here + cell] = best[left + cell] + share;
+      const perRow = f64x2.splat(1 / f64(rectangle.lastRow - rectangle.firstRow + 1));
+      for (let pair = 0; pair < pairs; pair++) {
+        const amounts = v128.load64_zero(changetype<usize>(rectangle.capacity) + (usize(pair) << 3));
+        const share = f64x2.mul(f64x2.convert_low_i32x4_s(amounts), perRow);
+        for (let row = rectangle.firstRow, last = rectangle.lastRow; row <= last; row++) {
+          const cell = changetype<usize>(best) + (usize(row * pairs + pair) << 4);
+          const sum = f64x2.add(v128.load(cell + (usize(left) << 3)), share);
+          v128.store(cell + (usize(here) << 3), f64x2.pmax(v128.load(cell + (usize(here) << 3)), sum));
         }
       }
     }
   }
   for (let kind = 0; kind < kinds; kind++) {
     let total: f64 = 0.001;
-    for (let row = 0; row < rows; row++) total += best[columns * stride + row * kinds + kind];
+    for (let row = 0; row < rows; row++) total += best[columns * stride + 2 * row * pairs + kind];
     room.put(kind, i32(min(f64(room.at(kind)), total)));
   }
 }

@@ -1,4 +1,5 @@
 import { Amounts } from "./amounts";
+import { Numbering } from "./numbering";
 import { rankByFalling } from "./rank";
 import { Rectangle } from "./rectangle";
 
@@ -9,20 +10,18 @@ class Ladder {
   readonly implied: StaticArray<Amounts>;
 
   constructor(rectangles: Rectangle[], kind: i32) {
-    const least = new Map<i32, Amounts>();
+    const numbers = new Numbering();
+    const rungs: Amounts[] = [];
     for (let index = 0; index < rectangles.length; index++) {
       const capacity = rectangles[index].capacity;
-      if (!least.has(capacity.at(kind))) {
-        const first = new Amounts();
-        first.copy(capacity);
-        least.set(capacity.at(kind), first);
+      const number = numbers.of(capacity.at(kind));
+      if (number === rungs.length) {
+        rungs.push(new Amounts());
+        rungs[number].copy(capacity);
       }
-      least.get(capacity.at(kind)).lower(capacity);
+      rungs[number].lower(capacity);
     }
-    const rungs = least.values();
-    const keys = new StaticArray<i64>(rungs.length);
-    for (let index = 0; index < rungs.length; index++) keys[index] = rungs[index].at(kind);
-    const order = rankByFalling(keys);
+    const order = rankByFalling(StaticArray.fromArray(numbers.keys));
     this.amounts = new StaticArray<i32>(rungs.length);
     this.implied = new StaticArray<Amounts>(rungs.length);
     for (let rank = 0; rank < order.length; rank++) {

@@ -1,11 +1,13 @@
 import { Amounts } from "./amounts";
 import { none } from "./nodes";
+import { Numbering } from "./numbering";
 import { rankByFalling } from "./rank";
 import { Rectangle } from "./rectangle";
 
 /** Rectangles with the same rows and first column. Each holds all that the one before does, and is no quicker. */
 @unmanaged
 class Strip {
+  key: i64 = 0;
   first: i32 = 0;
   end: i32 = 0;
   /** The next strip to the right in the same rows, and those with one row less; each is searched before this one. */
@@ -31,20 +33,16 @@ export class Strips {
     const members = new StaticArray<Rectangle>(rectangles.length);
     const strips: Strip[] = [];
     // Groups are numbered as they are met, and then laid out in the order of their keys.
-    const numbers = new Map<i64, i32>();
+    const numbers = new Numbering();
     const groupOf = new StaticArray<i32>(rectangles.length);
-    const keys: i64[] = [];
     const ends: i32[] = [];
     for (let index = 0; index < rectangles.length; index++) {
       const key = keyOf(rectangles[index].firstColumn, rectangles[index].firstRow, rectangles[index].lastRow);
-      if (!numbers.has(key)) {
-        numbers.set(key, keys.push(key) - 1);
-        ends.push(0);
-      }
-      groupOf[index] = numbers.get(key);
+      groupOf[index] = numbers.of(key);
+      if (groupOf[index] === ends.length) ends.push(0);
       ends[groupOf[index]]++;
     }
-    const order = rankByFalling(StaticArray.fromArray(keys));
+    const order = rankByFalling(StaticArray.fromArray(numbers.keys));
     for (let rank = 0, at = 0; rank < order.length; rank++) {
       const size = ends[order[rank]];
       ends[order[rank]] = at;
@@ -66,17 +64,37 @@ export class Strips {
       const strip = new Strip();
       const withoutTop = keyOf(rectangle.firstColumn, rectangle.firstRow, rectangle.lastRow - 1);
       const withoutBottom = keyOf(rectangle.firstColumn, rectangle.firstRow + 1, rectangle.lastRow);
+      strip.key = keyOf(rectangle.firstColumn, rectangle.firstRow, rectangle.lastRow);
       strip.first = at;
       strip.end = at + 1;
       strip.right = sameRows ? before : null;
       strip.withoutTop = byKey.has(withoutTop) ? byKey.get(withoutTop) : null;
       strip.withoutBottom = byKey.has(withoutBottom) ? byKey.get(withoutBottom) : null;
-      byKey.set(keyOf(rectangle.firstColumn, rectangle.firstRow, rectangle.lastRow), strip);
+      byKey.set(strip.key, strip);
       strips.push(strip);
     }
     this.members = members;
     this.strips = strips;
     this.count = strips.length;
+  }
+
+  /** The widest rectangle with these rows that lies within these columns and starts as far left as any, if there is one. */
+  widestWithin(firstColumn: i32, lastColumn: i32, firstRow: i32, lastRow: i32): Rectangle {
+    const members = this.members;
+    const key = keyOf(firstColumn, firstRow, lastRow);
+    let index = 0;
+    for (let above = this.count; index < above; ) {
+      const middle = (index + above) >> 1;
+      if (this.strips[middle].key >= key) index = middle + 1;
+      else above = middle;
+    }
+    if (index === 0) return none<Rectangle>();
+    const strip = this.strips[index - 1];
+    if (members[strip.first].firstRow !== firstRow || members[strip.first].lastRow !== lastRow)
+      return none<Rectangle>();
+    let at = strip.first;
+    while (at < strip.end && members[at].lastColumn <= lastColumn) at++;
+    return at > strip.first ? members[at - 1] : none<Rectangle>();
   }
 
   /** Sets the bit of each rectangle that holds `size`, leaving out most that enclose a quicker one which does. */

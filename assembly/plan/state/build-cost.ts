@@ -1,5 +1,6 @@
 import { Plan } from "../model/plan";
 import { Reuse } from "../timing/reuse";
+import { Tally } from "./tally";
 
 const WORK_PER_LOAD: i64 = 6;
 /** The share of its length that a plan pays for each bitstream over the cap. */
@@ -10,18 +11,13 @@ export class BuildCost {
   regions: i32 = 0;
   /** Distinct pairs of a region and the circuits written to it. */
   bitstreams: i32 = 0;
-  /** Open addressing over fingerprints; a slot is taken if its stamp is that of the present count. */
-  private readonly fingerprints: StaticArray<u64>;
-  private readonly stamps: StaticArray<i32>;
-  private stamp: i32 = 0;
+  private readonly tally: Tally;
 
   constructor(
     private readonly plan: Plan,
     private readonly reuse: Reuse,
   ) {
-    const slots = plan.problem.sharesModules ? 1 << (33 - clz(plan.problem.tasks.length)) : 0;
-    this.fingerprints = new StaticArray<u64>(slots);
-    this.stamps = new StaticArray<i32>(slots);
+    this.tally = new Tally(plan.problem.sharesModules ? plan.problem.tasks.length : 0);
   }
 
   /** What plans of equal length are compared by: regions and bitstreams together, and then bitstreams. */
@@ -50,21 +46,15 @@ export class BuildCost {
   private countDistinct(): void {
     const plan = this.plan;
     this.reuse.markFirstPass();
-    this.bitstreams = 0;
-    this.stamp++;
+    this.tally.clear();
     for (let load = plan.ends.next; load !== plan.ends; load = load.next) {
       if (load.reused) continue;
       let fingerprint = scatter(-1 - load.region.index);
       for (let task = load.firstTask; task; task = task.next) fingerprint += scatter(task.implementation.circuit);
-      let slot = i32(fingerprint) & (this.stamps.length - 1);
-      while (this.stamps[slot] === this.stamp && this.fingerprints[slot] !== fingerprint) {
-        slot = (slot + 1) & (this.stamps.length - 1);
-      }
-      this.bitstreams += i32(this.stamps[slot] !== this.stamp);
-      this.stamps[slot] = this.stamp;
-      this.fingerprints[slot] = fingerprint;
+      this.tally.add(fingerprint);
       this.reuse.work += WORK_PER_LOAD * load.taskCount;
     }
+    this.bitstreams = this.tally.count;
   }
 }
 
