@@ -7,6 +7,8 @@ import { Aim } from "../state/phase";
 import { Schedule } from "../state/schedule";
 import { Dice } from "./moves/dice";
 import { Proposer } from "./moves/proposer";
+import { Sieve } from "./moves/sieve";
+import { Thresholds } from "./moves/thresholds";
 import { sortByTime } from "./time-order";
 
 // The first and last temperatures, as shares of the makespan per task and of the gap to the bound.
@@ -16,10 +18,13 @@ const HOT_PER_GAP: f64 = 0.16;
 const COLD_PER_GAP: f64 = 0.02;
 /** Rectangles change a plan's length in jumps, which take this much more heat to cross at first. */
 const HEAT_FOR_JUMPS: f64 = 1.8;
+/** A sieve passes few moves that are much worse, so it takes more heat to move a plan as far. */
+const HOT_FOR_SIFTING: f64 = 1.6;
+const COLD_FOR_SIFTING: f64 = 2.1;
 const RECIPES_PER_BATCH: i32 = 6;
 const STEPS_PER_RECIPE: i32 = 24;
-const EXPONENTIAL_SAMPLES: i32 = 256;
 const DRAW_WORK: i64 = 60;
+const SIFTED_DRAW_WORK: i64 = 35;
 const MOVE_WORK: i64 = 90;
 /** The factor by which a batch raises or lowers the price of overflow, so that about half of them end within the device. */
 const OVERFLOW_STEP: f64 = 1.2;
@@ -31,10 +36,9 @@ const LEAST_PRICE_IN_TEMPERATURES: f64 = 8;
 /** Simulated annealing of one plan at a time. It may pass through plans that overflow the device, at a price. */
 export class Annealer {
   private readonly plan: Plan;
-  private readonly dice: Dice;
   private readonly proposer: Proposer;
-  /** Evenly spaced values of -ln(u), so that a step needs no logarithm. */
-  private readonly exponentials: StaticArray<f64> = new StaticArray<f64>(EXPONENTIAL_SAMPLES);
+  private readonly thresholds: Thresholds;
+  private readonly sieve: Sieve | null;
   private runner: Schedule = none<Schedule>();
   /** The makespan of the plan under edit, and the price of its overflow. */
   private length: Tick = 0;
@@ -48,12 +52,11 @@ export class Annealer {
     readonly aim: Aim,
   ) {
     const dice = new Dice(random.next());
+    const sieve = aim === Aim.Shorter && Sieve.suits(evaluator.plan.problem) ? new Sieve(evaluator.plan, dice) : null;
     this.plan = evaluator.plan;
-    this.dice = dice;
-    this.proposer = new Proposer(evaluator.plan, dice);
-    for (let index = 0; index < EXPONENTIAL_SAMPLES; index++) {
-      this.exponentials[index] = -Math.log((f64(index) + 0.5) / f64(EXPONENTIAL_SAMPLES));
-    }
+    this.sieve = sieve;
+    this.proposer = new Proposer(evaluator.plan, dice, sieve);
+    this.thresholds = new Thresholds(dice);
   }
 
   /** The plan to improve on. */
@@ -66,6 +69,14 @@ export class Annealer {
     this.runner = runner;
     this.length = runner.reopen();
     this.overflowPrice = f64(this.length);
+    this.refreshOutlook();
+  }
+
+  private refreshOutlook(): void {
+    const sieve = this.sieve;
+    if (!sieve) return;
+    sieve.outlook.refresh(this.evaluator.timer.origin);
+    this.evaluator.charge(20 + 7 * this.plan.problem.tasks.length + this.plan.problem.edgeCount);
   }
 
   /** `heat`, up to 1, is how far it may stray: a search too short to rebuild a plan must not melt the one it has. */
@@ -86,8 +97,9 @@ export class Annealer {
     const seekingShorter = this.aim === Aim.Shorter && this.incumbent.excess === 0;
     const gap = seekingShorter ? makespan - f64(this.incumbent.lowerBound) : Infinity;
     const perTask = (heat * makespan) / f64(this.plan.problem.tasks.length);
-    const hot = (this.plan.device.fabric ? HEAT_FOR_JUMPS : 1) * min(HOT_PER_TASK * perTask, HOT_PER_GAP * gap);
-    const cold = min(COLD_PER_TASK * perTask, COLD_PER_GAP * gap);
+    const jumps = this.plan.device.fabric ? HEAT_FOR_JUMPS : 1;
+    const hot = (this.sieve ? HOT_FOR_SIFTING : jumps) * min(HOT_PER_TASK * perTask, HOT_PER_GAP * gap);
+    const cold = (this.sieve ? COLD_FOR_SIFTING : 1) * min(COLD_PER_TASK * perTask, COLD_PER_GAP * gap);
     return hot * Math.pow(cold / hot, cooled);
   }
 
@@ -99,6 +111,8 @@ export class Annealer {
       1e3 * f64(this.incumbent.length + 1),
     );
     this.cost = this.costOf(this.length) + this.overflowPrice * this.overflow() + this.buildPenalty(temperature);
+    const sieve = this.sieve;
+    if (sieve) sieve.priceOverflow(f32(this.overflowPrice));
   }
 
   private withinCap(): bool {
@@ -137,15 +151,15 @@ export class Annealer {
     const plan = this.plan;
     const evaluator = this.evaluator;
     const mark = plan.journal.mark();
-    const tried = this.proposer.propose();
-    evaluator.charge(DRAW_WORK + MOVE_WORK * tried);
+    // The acceptance threshold is drawn first, so that the sieve and the timer can give up as soon as it is passed.
+    const rise = temperature * this.thresholds.draw();
+    const threshold = this.cost + rise;
+    const tried = this.propose(rise, temperature);
     if (tried === 0) return;
     const floorplanner = evaluator.floorplanner;
     if (floorplanner) floorplanner.shaken = this.proposer.loadMoves.shaken;
     // A die cannot be overfilled for a while, as plain amounts can.
     if (plan.resize() && (!floorplanner || plan.used.fitsIn(plan.device.room))) {
-      // The acceptance threshold is drawn first, so that the timer can give up as soon as it is passed.
-      const threshold = this.cost + temperature * this.exponentials[this.dice.below(EXPONENTIAL_SAMPLES)];
       const penalty = this.overflowPrice * this.overflow() + this.buildPenalty(temperature);
       const hopeless = threshold - penalty < this.costOf(0);
       const length = hopeless ? NEVER : evaluator.length(i64(min(threshold - penalty, f64(NEVER))));
@@ -155,11 +169,23 @@ export class Annealer {
     if (floorplanner) floorplanner.shaken = this.proposer.loadMoves.shaken = null;
   }
 
+  @inline private propose(rise: f64, temperature: f64): i32 {
+    const sieve = this.sieve;
+    const proposer = this.proposer;
+    if (sieve)
+      sieve.aim(this.length, f32(this.cost - f64(this.length)), f32(rise), f32(temperature), proposer.length > 1);
+    const tried = proposer.propose();
+    this.evaluator.charge(MOVE_WORK * tried + (sieve ? SIFTED_DRAW_WORK + sieve.work : DRAW_WORK));
+    if (sieve) sieve.work = 0;
+    return tried;
+  }
+
   private accept(length: Tick, penalty: f64): void {
     const plan = this.plan;
     plan.journal.forget();
     plan.renumber();
     this.evaluator.charge(2 * plan.loadCount);
+    this.refreshOutlook();
     this.length = length;
     this.cost = this.costOf(length) + penalty;
     if (!plan.fits) return;

@@ -1,11 +1,13 @@
 import { Layout } from "../../model/device";
-import { Load, Task } from "../../model/nodes";
+import { Load, none, Task } from "../../model/nodes";
 import { Plan } from "../../model/plan";
 import { ChoiceMoves } from "./choice-moves";
 import { Dice } from "./dice";
 import { LoadMoves } from "./load-moves";
 import { Picker } from "./picker";
 import { ReuseMoves } from "./reuse-moves";
+import { Sieve } from "./sieve";
+import { SiftedMoves } from "./sifted-moves";
 import { TaskMoves } from "./task-moves";
 import { buildWheel } from "./wheel";
 
@@ -31,6 +33,11 @@ const enum Move {
   ReassignRun,
   SwapRuns,
   RegroupRun,
+  // With a sieve.
+  SiftShift,
+  SiftSplitOff,
+  SiftTrade,
+  SiftReassign,
 }
 
 /** Where a move after the first finds its task. */
@@ -44,9 +51,13 @@ const enum Start {
 // Shares in the order of the enums, tuned on generated problems.
 const FIRST_MOVE_SHARES: StaticArray<u8> = [13, 2, 19, 2, 34, 7, 5, 10, 2, 3, 1, 2, 2, 14, 4, 5, 2, 7, 3, 2, 3];
 const LATER_MOVE_SHARES: StaticArray<u8> = [5, 16, 11, 2, 6, 11, 33, 9, 1, 1, 4, 1, 3, 20, 4, 15, 15, 10, 3, 1, 1];
+const SIFTED_FIRST_MOVE_SHARES: StaticArray<u8> = [
+  0, 0, 0, 0, 0, 0, 10, 0, 2, 2, 2, 2, 0, 28, 8, 0, 0, 0, 0, 0, 0, 60, 32, 54, 20,
+];
 const START_SHARES: StaticArray<u8> = [72, 16, 7, 5];
 /** How often, in percent, one more move joins the chain. A region's size is a maximum, so single moves often stall. */
 const CHAIN_PERCENT: i32 = 15;
+const SIFTED_CHAIN_PERCENT: i32 = 9;
 const MOST_CHAINED: i32 = 4;
 
 /** Edits a plan by short chains of moves. */
@@ -55,6 +66,7 @@ export class Proposer {
   readonly loadMoves: LoadMoves;
   private readonly reuseMoves: ReuseMoves;
   private readonly choiceMoves: ChoiceMoves;
+  private readonly siftedMoves: SiftedMoves;
   private readonly picker: Picker;
   private readonly firstMoves: StaticArray<u8>;
   private readonly laterMoves: StaticArray<u8>;
@@ -62,11 +74,12 @@ export class Proposer {
   // The recipe: which moves the chain has, and where each starts.
   private readonly moves: StaticArray<Move> = new StaticArray<Move>(MOST_CHAINED);
   private readonly starts: StaticArray<Start> = new StaticArray<Start>(MOST_CHAINED);
-  private length: i32 = 0;
+  length: i32 = 0;
 
   constructor(
     plan: Plan,
     private readonly dice: Dice,
+    sieve: Sieve | null,
   ) {
     const picker = new Picker(plan, dice);
     const unused =
@@ -75,17 +88,19 @@ export class Proposer {
       (plan.problem.hasAlternatives ? 0 : 3 << Move.Reimplement);
     this.reuseMoves = new ReuseMoves(picker);
     this.choiceMoves = new ChoiceMoves(picker);
+    this.siftedMoves = sieve ? new SiftedMoves(picker, sieve) : none<SiftedMoves>();
     this.picker = picker;
     this.taskMoves = new TaskMoves(picker);
     this.loadMoves = new LoadMoves(picker);
-    this.firstMoves = buildWheel(FIRST_MOVE_SHARES, unused);
+    this.firstMoves = buildWheel(sieve ? SIFTED_FIRST_MOVE_SHARES : FIRST_MOVE_SHARES, unused);
     this.laterMoves = buildWheel(LATER_MOVE_SHARES, unused);
   }
 
   /** One recipe serves several steps in a row, which lets the processor predict their branches. */
   drawRecipe(): void {
+    const chainPercent = this.siftedMoves ? SIFTED_CHAIN_PERCENT : CHAIN_PERCENT;
     this.moves[0] = this.spin(this.firstMoves);
-    for (this.length = 1; this.length < MOST_CHAINED && this.dice.percent(CHAIN_PERCENT); this.length++) {
+    for (this.length = 1; this.length < MOST_CHAINED && this.dice.percent(chainPercent); this.length++) {
       this.moves[this.length] = this.spin(this.laterMoves);
       this.starts[this.length] = this.spin(this.startWheel);
     }
@@ -158,6 +173,14 @@ export class Proposer {
         return this.reuseMoves.swapRuns(task.load);
       case Move.RegroupRun:
         return this.reuseMoves.regroupRun(task.load);
+      case Move.SiftShift:
+        return this.siftedMoves.shift(task);
+      case Move.SiftSplitOff:
+        return this.siftedMoves.splitOff(task);
+      case Move.SiftTrade:
+        return this.siftedMoves.trade(task);
+      case Move.SiftReassign:
+        return this.siftedMoves.reassign(task.load);
       default:
         return this.loadMoves.relocate(task.load);
     }

@@ -1,0 +1,91 @@
+import { Bounds } from "../bounds/bounds";
+import { Layout } from "../model/device";
+import { Problem } from "../model/problem";
+import { Sieve } from "./moves/sieve";
+import { ProgrammeSearch } from "./programme/programme-search";
+import { RosterSearch } from "./roster/roster-search";
+import { Tiling } from "./tiling/tiling";
+
+// With fewer steps per task than these, annealing cedes work to construction, and starts cooler.
+const STEPS_TO_RIVAL_CONSTRUCTION: f64 = 200;
+const STEPS_FOR_FULL_HEAT: f64 = 1500;
+/** What construction keeps when a search in coarser terms follows it. */
+const SHARE_FOR_A_START: f64 = 0.03;
+/** Sifted moves outdo construction below this many tasks, and leave it this part of its share. */
+const MOST_TASKS_TO_FAVOUR_SIFTING: f64 = 80;
+const START_BEFORE_SIFTING: f64 = 0.3;
+// The shares of programmes at 40 tasks, alone and beside rosters, and of tiling at 170. Larger graphs gain more.
+const PROGRAMME_SHARE: f64 = 0.38;
+const PROGRAMME_SHARE_BESIDE: f64 = 0.3;
+const TILING_SHARE: f64 = 0.72;
+/** A programme is judged by one pass, which misleads a small repeating design. */
+const FEWEST_TASKS_TO_PROGRAMME_A_CYCLE: f64 = 80;
+const MOST_RUNNERS: f64 = 8;
+/** Each runner is a copy of the plan, which larger graphs have no memory for. */
+const MOST_TASKS_TO_RACE: i32 = 1000;
+
+/** How the work of one search is divided. The race has what the others leave. */
+export class Shares {
+  construction: f64 = 0;
+  programmes: f64 = 0;
+  rosters: f64 = 0;
+  tiling: f64 = 0;
+  private readonly stepsPerTask: f64;
+
+  constructor(
+    private readonly problem: Problem,
+    bounds: Bounds,
+    work: f64,
+  ) {
+    const count = f64(problem.tasks.length);
+    // Timing costs a large graph so much that annealing gets few steps per task.
+    this.stepsPerTask = work / (count * (200.0 + 5.0 * count + f64(problem.edgeCount)));
+    this.construction = 0.08 + 0.85 / (1.0 + this.stepsPerTask / STEPS_TO_RIVAL_CONSTRUCTION);
+    // Amounts can be cut finely, into more regions than a programme or a roster has, so construction keeps its part.
+    const free = problem.device.layout === Layout.Free;
+    if (RosterSearch.suits(problem)) {
+      if (!free) this.construction = SHARE_FOR_A_START;
+      if (ProgrammeSearch.suits(problem) && (!problem.repeat || count >= FEWEST_TASKS_TO_PROGRAMME_A_CYCLE))
+        this.programmes = this.race * min(0.85, PROGRAMME_SHARE_BESIDE * Math.sqrt(count / 40));
+      this.rosters = this.race * (1.0 - polishAfterRosters(problem));
+    } else if (ProgrammeSearch.suits(problem)) {
+      if (!free) this.construction = SHARE_FOR_A_START;
+      this.programmes = min(0.9, PROGRAMME_SHARE * Math.sqrt(count / 40)) * (free ? this.race / 2 : 1);
+    } else if (Tiling.suits(problem) && bounds.limitedByArea()) {
+      this.construction = SHARE_FOR_A_START;
+      this.tiling = min(0.95, TILING_SHARE * Math.pow(count / 170, 0.2));
+    } else if (Sieve.suits(problem) && count < MOST_TASKS_TO_FAVOUR_SIFTING) this.construction *= START_BEFORE_SIFTING;
+  }
+
+  get race(): f64 {
+    return 1.0 - this.construction - this.programmes - this.rosters - this.tiling;
+  }
+
+  /** The race's first temperature, as a share of the usual. */
+  get heat(): f64 {
+    return Math.sqrt(min(1.0, (this.stepsPerTask + 1.0) / STEPS_FOR_FULL_HEAT));
+  }
+
+  get runners(): i32 {
+    if (this.problem.tasks.length > MOST_TASKS_TO_RACE) return 1;
+    return i32(max(1, min(MOST_RUNNERS, this.stepsPerTask / this.stepsPerRunner)));
+  }
+
+  /** Rosters hand over plans that need only polish. Rectangles and reuse make plans differ most by where they start. */
+  private get stepsPerRunner(): f64 {
+    if (this.rosters > 0) return 100;
+    if (this.problem.repeat) return 2400;
+    return this.problem.sharesModules || this.problem.device.fabric ? 400 : 1200;
+  }
+}
+
+/**
+ * The part of their work that rosters leave to the race. They gain most where a choice binds many tasks at once: a
+ * rectangle, a shared circuit or an alternative. Without any, the race's fine moves do better.
+ */
+function polishAfterRosters(problem: Problem): f64 {
+  const free = problem.device.layout === Layout.Free;
+  if (!problem.sharesModules && !problem.hasAlternatives) return free ? 0.8 : 0.4;
+  if (free) return problem.repeat ? 0.1 : 0.4;
+  return problem.repeat ? 0.03 : 0.15;
+}
