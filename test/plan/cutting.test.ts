@@ -1,4 +1,5 @@
-// The searches that choose the regions first: programmes, sequences and tiling.
+// The searches that choose the regions first: programmes, rosters and tiling. The tests' kernel traps if a roster
+// promises a shorter plan than the timer finds.
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { violations } from "../../bench/plan/check.ts";
@@ -28,11 +29,12 @@ describe("with shared circuits", () => {
 
   it("does as well when times have every digit of a double", async () => {
     const gaps = [];
-    for (const { problem, best } of chips.filter(({ problem }) => problem.tasks.length > 40).slice(0, 4)) {
+    for (const { problem } of chips.filter(({ problem }) => problem.tasks.length > 40)) {
       const tasks = problem.tasks.map((task) => ({ ...task, time: task.time + Math.PI * 1e-9 }));
-      gaps.push((await plan({ ...problem, tasks }, { work: 2e7 })).makespan / best - 1);
+      const rounded = await plan(problem, { work: 2e7 });
+      gaps.push((await plan({ ...problem, tasks }, { work: 2e7 })).makespan / rounded.makespan - 1);
     }
-    expect(mean(gaps)).toBeLessThan(0.06);
+    expect(mean(gaps)).toBeLessThan(0.02);
   });
 
   it("keeps to a cap on bitstreams for a stream with alternatives", async () => {
@@ -62,6 +64,27 @@ describe("with shared circuits", () => {
       expect(result.makespan).toBe(timeDesign(problem, result).makespan);
     };
     await fc.assert(fc.asyncProperty(designs(25, 70), fc.nat(), agrees), { numRuns: 20 * RUNS });
+  });
+});
+
+describe("on fixed regions", () => {
+  it("gives a large build only to the region that holds it", async () => {
+    const tasks = Array.from({ length: 18 }, (_, index) => ({
+      id: `t${index}`,
+      time: 30 + index,
+      resources: { clb: 2 },
+      after: index > 5 ? [`t${index - 6}`] : [],
+      alternatives: [{ id: "quick", time: 3, resources: { clb: 6 } }],
+    }));
+    const regions = [6, 2, 2].map((clb, index) => ({ id: `slot${index}`, resources: { clb } }));
+    const problem = { device: { resources: { clb: 10 }, reconfigTime: { clb: 1 }, regions }, batch: 2, tasks };
+    for (const seed of [1, 2, 3]) {
+      const result = await plan(problem, { seed, work: 5e6 });
+      expect(result.makespan).toBe(timeDesign(problem, result).makespan);
+      const quick = result.tasks.filter(({ implementation }) => implementation === "quick");
+      const regionOf = ({ id }) => result.loads.find((load) => load.tasks.includes(id)).region;
+      expect(new Set(quick.map(regionOf))).toEqual(new Set(["slot0"]));
+    }
   });
 });
 

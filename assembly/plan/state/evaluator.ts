@@ -59,6 +59,11 @@ export class Evaluator {
     return this.plan.resize() && this.plan.fits ? this.length(limit) : NEVER;
   }
 
+  /** The same for a plan that comes with its rectangles. They stay, though one region might gain by evicting another. */
+  lengthAsPlaced(limit: Tick): Tick {
+    return this.plan.resize() && this.plan.fits && this.place(0) ? this.length(limit) : NEVER;
+  }
+
   /** Places a resized plan that was built whole, spending up to `work` on it. True where there is no die. */
   place(work: i64): bool {
     const floorplanner = this.floorplanner;

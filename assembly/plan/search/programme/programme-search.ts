@@ -168,7 +168,7 @@ export class ProgrammeSearch extends Phase {
   private retire(walker: Walker): void {
     if (this.dispatcher.run(walker.best, this.executed, NEVER) === NEVER) return;
     this.dispatcher.emit();
-    if (this.excess() === 0) this.field.enter(this.evaluator.lengthIfItFits(NEVER));
+    if (this.excess() === 0) this.field.enter(this.evaluator.lengthAsPlaced(NEVER));
   }
 
   private dropWorst(): void {
@@ -224,7 +224,7 @@ export class ProgrammeSearch extends Phase {
     if (!repeat && makespan > this.incumbent.tolerated) return cost;
     // Only the timer knows a period.
     dispatcher.emit();
-    const length = evaluator.lengthIfItFits(repeat ? limit : NEVER);
+    const length = evaluator.lengthAsPlaced(repeat ? limit : NEVER);
     this.incumbent.offer(length);
     if (!repeat) return cost;
     return length === NEVER || surcharge * f64(length) > threshold ? Infinity : surcharge * f64(length);

@@ -42,6 +42,7 @@ export class GroupMoves {
       if (other.stint !== entry.stint || other.ways.length === 1) continue;
       const way = this.draws.otherWay(other);
       if (way.need.fitsIn(other.way.need) !== smaller || !this.draws.admits(other.owner, other, way)) continue;
+      if (this.roster.fixed && !way.need.fitsIn(other.owner.limit)) continue;
       this.roster.assign(other, other.owner, way);
       changed = true;
     }

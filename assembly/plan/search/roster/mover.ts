@@ -107,8 +107,7 @@ export class Mover {
     if (!this.make(this.spin(), entry)) return false;
     for (let links = 1; links < MOST_CHAINED && dice.percent(CHAIN_PERCENT); links++) {
       entry = dice.percent(FOCUS_PERCENT) ? this.draws.near(entry) : this.draws.anyEntry();
-      // A move that fails half-way leaves a roster that still keeps every rule, and the assessor sizes it anew.
-      this.make(this.spin(), entry);
+      if (!this.make(this.spin(), entry)) return false;
     }
     return true;
   }

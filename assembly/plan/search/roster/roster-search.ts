@@ -37,6 +37,7 @@ const COOLING_WITH_HASTE: f64 = 0.3;
 const TRIES_TO_MAKE_ROOM: i32 = 3;
 /** How often the longest paths are found anew after a step that changed no cost. */
 const RECHECK_PERCENT: i32 = 15;
+const CLOCK_TOLERANCE: f64 = 1e-4;
 
 class Walker {
   cost: f32 = REJECTED;
@@ -153,10 +154,16 @@ export class RosterSearch extends Phase {
     this.assessor.loader.run();
     emit(this.roster);
     this.evaluator.charge(50 * this.roster.order.length);
-    const length = this.evaluator.lengthIfItFits(NEVER);
+    const length = this.evaluator.lengthAsPlaced(NEVER);
+    assert(this.isFaithful(walker.length, length));
     this.incumbent.offer(length);
     walker.offered = true;
     return length;
+  }
+
+  /** The clocks may promise too much only by their rounding. A cycle's times saturate, so it has no such bound. */
+  private isFaithful(promised: f32, timed: Tick): bool {
+    return this.roster.plan.problem.repeat || f64(timed) <= (1 + CLOCK_TOLERANCE) * f64(promised);
   }
 
   /** Its best plan enters the race that follows. */
