@@ -18,16 +18,17 @@ const HOT_PER_GAP: f64 = 0.16;
 const COLD_PER_GAP: f64 = 0.02;
 /** Rectangles change a plan's length in jumps, which take this much more heat to cross at first. */
 const HEAT_FOR_JUMPS: f64 = 1.8;
-/** A sieve passes few moves that are much worse, so it takes more heat to move a plan as far. */
-const HOT_FOR_SIFTING: f64 = 1.6;
-const COLD_FOR_SIFTING: f64 = 2.1;
+/** A sieve passes few moves that are much worse, so a sifted search freezes at a higher temperature. */
+const COLD_FOR_SIFTING: f64 = 2.4;
 const RECIPES_PER_BATCH: i32 = 6;
-const STEPS_PER_RECIPE: i32 = 24;
+const STEPS_PER_RECIPE: i32 = 8;
 const DRAW_WORK: i64 = 60;
 const SIFTED_DRAW_WORK: i64 = 35;
 const MOVE_WORK: i64 = 90;
 /** The factor by which a batch raises or lowers the price of overflow, so that about half of them end within the device. */
 const OVERFLOW_STEP: f64 = 1.2;
+/** Where several loads set a size, no price leads out of overflow. After so many batches in it, the best plan is resumed. */
+const BATCHES_TO_RETURN: i32 = 40;
 /** A bitstream over the cap is priced like this share of the device in overflow. */
 const EXCESS_SHARE: f64 = 0.1;
 const TEMPERATURES_PER_ITEM: f64 = 4;
@@ -44,6 +45,7 @@ export class Annealer {
   private length: Tick = 0;
   private cost: f64 = 0;
   private overflowPrice: f64 = 0;
+  private batchesAstray: i32 = 0;
 
   constructor(
     private readonly evaluator: Evaluator,
@@ -69,6 +71,7 @@ export class Annealer {
     this.runner = runner;
     this.length = runner.reopen();
     this.overflowPrice = f64(this.length);
+    this.batchesAstray = 0;
     this.refreshOutlook();
   }
 
@@ -82,6 +85,8 @@ export class Annealer {
   /** `heat`, up to 1, is how far it may stray: a search too short to rebuild a plan must not melt the one it has. */
   advance(heat: f64, cooled: f64): void {
     const temperature = this.temperature(heat, cooled);
+    this.batchesAstray = this.plan.fits ? 0 : this.batchesAstray + 1;
+    if (this.batchesAstray > BATCHES_TO_RETURN) this.takeUp(this.runner);
     if (this.plan.problem.sharesModules || this.plan.problem.cores > 0) sortByTime(this.evaluator);
     this.adaptOverflowPrice(temperature);
     this.proposer.taskMoves.temperature = f32(temperature);
@@ -98,7 +103,7 @@ export class Annealer {
     const gap = seekingShorter ? makespan - f64(this.incumbent.lowerBound) : Infinity;
     const perTask = (heat * makespan) / f64(this.plan.problem.tasks.length);
     const jumps = this.plan.device.fabric ? HEAT_FOR_JUMPS : 1;
-    const hot = (this.sieve ? HOT_FOR_SIFTING : jumps) * min(HOT_PER_TASK * perTask, HOT_PER_GAP * gap);
+    const hot = jumps * min(HOT_PER_TASK * perTask, HOT_PER_GAP * gap);
     const cold = (this.sieve ? COLD_FOR_SIFTING : 1) * min(COLD_PER_TASK * perTask, COLD_PER_GAP * gap);
     return hot * Math.pow(cold / hot, cooled);
   }

@@ -52,7 +52,7 @@ const enum Start {
 const FIRST_MOVE_SHARES: StaticArray<u8> = [13, 2, 19, 2, 34, 7, 5, 10, 2, 3, 1, 2, 2, 14, 4, 5, 2, 7, 3, 2, 3];
 const LATER_MOVE_SHARES: StaticArray<u8> = [5, 16, 11, 2, 6, 11, 33, 9, 1, 1, 4, 1, 3, 20, 4, 15, 15, 10, 3, 1, 1];
 const SIFTED_FIRST_MOVE_SHARES: StaticArray<u8> = [
-  0, 0, 0, 0, 0, 0, 10, 0, 2, 2, 2, 2, 0, 28, 8, 0, 0, 0, 0, 0, 0, 60, 32, 54, 20,
+  0, 0, 0, 0, 0, 0, 10, 0, 2, 2, 1, 1, 0, 28, 8, 0, 0, 0, 0, 0, 0, 30, 70, 54, 14,
 ];
 const START_SHARES: StaticArray<u8> = [72, 16, 7, 5];
 /** How often, in percent, one more move joins the chain. A region's size is a maximum, so single moves often stall. */
