@@ -5,7 +5,7 @@ import { describe, expect, it } from "vitest";
 import { violations } from "../../bench/plan/check.ts";
 import { asStream, freshChipProblems, readChipCases } from "../../bench/plan/chips.ts";
 import { readPlantedCases } from "../../bench/plan/planted.ts";
-import { generateProblem } from "../../bench/plan/problems.ts";
+import { generateProblem, readJson } from "../../bench/plan/problems.ts";
 import { mean } from "../../bench/support/measure.ts";
 import { evaluate, floorplanXdc, plan } from "../../src/index.ts";
 import { floorplanFaults } from "../devices/checker.ts";
@@ -13,6 +13,7 @@ import { designs } from "./design-arbitraries.ts";
 import { timeDesign } from "./design-oracle.ts";
 
 const RUNS = Number(process.env.RUNS ?? 1);
+const sum = (values) => values.reduce((total, value) => total + value, 0);
 const chips = readChipCases();
 
 describe("with shared circuits", () => {
@@ -120,6 +121,19 @@ describe("where the area is the limit", () => {
       gaps.push(Math.max(0, result.makespan / best - 1));
     }
     expect(mean(gaps)).toBeLessThan(0.08);
+  });
+
+  it("fills the planted plan's own regions nearly as tightly as it does", async () => {
+    const { problem, planted } = readJson("planted/both-100-mixed.json");
+    const needs = new Map(problem.tasks.map(({ id, resources }) => [id, resources]));
+    const regions = [...Map.groupBy(planted.loads, ({ region }) => region)].map(([id, loads]) => {
+      const size = (kind) => Math.max(...loads.map(({ tasks }) => sum(tasks.map((task) => needs.get(task)[kind]))));
+      return { id, resources: { clb: size("clb"), dsp: size("dsp"), bram: size("bram") } };
+    });
+    const fixed = { ...problem, device: { ...problem.device, regions } };
+    const results = await Promise.all([1, 2, 3].map((seed) => plan(fixed, { seed, work: 4e7 })));
+    expect(results.flatMap((result) => violations(fixed, result))).toEqual([]);
+    expect(mean(results.map(({ makespan }) => makespan))).toBeLessThan(1.09 * planted.makespan);
   });
 
   it("keeps to granularity, a cap on regions and fixed regions", async () => {

@@ -13,6 +13,7 @@ import { ProgrammeSearch } from "./programme/programme-search";
 import { Race } from "./race";
 import { RosterSearch } from "./roster/roster-search";
 import { Shares } from "./shares";
+import { Pilot } from "./tiling/pilot";
 import { Tiling } from "./tiling/tiling";
 
 /** A proof takes about this much work at ten tasks, and grows by the factor with each more. */
@@ -78,7 +79,11 @@ function searches(
     phases.push(new ProgrammeSearch(evaluator, incumbent, field, relaxation, random, i64(shares.programmes * work)));
   if (shares.rosters > 0)
     phases.push(new RosterSearch(evaluator, incumbent, field, relaxation, random, i64(shares.rosters * work)));
-  if (shares.tiling > 0) phases.push(new Tiling(evaluator, incumbent, random, i64(shares.tiling * work)));
+  if (shares.tiling > 0) {
+    const tiling = new Tiling(evaluator, incumbent, random, i64(shares.tiling * work));
+    phases.push(tiling);
+    phases.push(new Pilot(evaluator, tiling, random, i64(shares.pilot * work)));
+  }
   const race = new Race(evaluator, field, annealer, i64(shares.race * work), shares.heat);
   for (let index = 1; index < phases.length; index++) phases[index].heir = race;
   phases.push(race);

@@ -8,7 +8,7 @@ import { Tiling } from "./tiling/tiling";
 
 // With fewer steps per task than these, annealing cedes work to construction, and starts cooler.
 const STEPS_TO_RIVAL_CONSTRUCTION: f64 = 200;
-const STEPS_FOR_FULL_HEAT: f64 = 1500;
+const STEPS_FOR_FULL_HEAT: f64 = 700;
 /** What construction keeps when a search in coarser terms follows it. */
 const SHARE_FOR_A_START: f64 = 0.03;
 /** Sifted moves outdo construction below this many tasks, and leave it this part of its share. */
@@ -16,8 +16,13 @@ const MOST_TASKS_TO_FAVOUR_SIFTING: f64 = 80;
 const START_BEFORE_SIFTING: f64 = 0.3;
 // The shares of programmes at 40 tasks, alone and beside rosters, and of tiling at 170. Larger graphs gain more.
 const PROGRAMME_SHARE: f64 = 0.38;
-const PROGRAMME_SHARE_BESIDE: f64 = 0.3;
-const TILING_SHARE: f64 = 0.72;
+const PROGRAMME_SHARE_BESIDE: f64 = 0.27;
+const TILING_SHARE: f64 = 0.85;
+/** The pilot's part of tiling's share. Fixed regions leave no cut to find. */
+const PILOT_PART: f64 = 0.3;
+const PILOT_PART_IF_FIXED: f64 = 0.7;
+/** For each task. With less, finding the cut is worth more than filling it well. */
+const WORK_FOR_A_FULL_PILOT: f64 = 7e5;
 /** A programme is judged by one pass, which misleads a small repeating design. */
 const FEWEST_TASKS_TO_PROGRAMME_A_CYCLE: f64 = 80;
 const MOST_RUNNERS: f64 = 8;
@@ -30,6 +35,7 @@ export class Shares {
   programmes: f64 = 0;
   rosters: f64 = 0;
   tiling: f64 = 0;
+  pilot: f64 = 0;
   private readonly stepsPerTask: f64;
 
   constructor(
@@ -53,12 +59,14 @@ export class Shares {
       this.programmes = min(0.9, PROGRAMME_SHARE * Math.sqrt(count / 40)) * (free ? this.race / 2 : 1);
     } else if (Tiling.suits(problem) && bounds.limitedByArea()) {
       this.construction = SHARE_FOR_A_START;
-      this.tiling = min(0.95, TILING_SHARE * Math.pow(count / 170, 0.2));
+      const both = min(0.95, TILING_SHARE * Math.pow(count / 170, 0.2));
+      this.pilot = both * (free ? PILOT_PART * min(1, work / count / WORK_FOR_A_FULL_PILOT) : PILOT_PART_IF_FIXED);
+      this.tiling = both - this.pilot;
     } else if (Sieve.suits(problem) && count < MOST_TASKS_TO_FAVOUR_SIFTING) this.construction *= START_BEFORE_SIFTING;
   }
 
   get race(): f64 {
-    return 1.0 - this.construction - this.programmes - this.rosters - this.tiling;
+    return 1.0 - this.construction - this.programmes - this.rosters - this.tiling - this.pilot;
   }
 
   /** The race's first temperature, as a share of the usual. */
@@ -71,11 +79,10 @@ export class Shares {
     return i32(max(1, min(MOST_RUNNERS, this.stepsPerTask / this.stepsPerRunner)));
   }
 
-  /** Rosters hand over plans that need only polish. Rectangles and reuse make plans differ most by where they start. */
+  /** Rosters hand over plans that need only polish. A period costs several passes to time. */
   private get stepsPerRunner(): f64 {
     if (this.rosters > 0) return 100;
-    if (this.problem.repeat) return 2400;
-    return this.problem.sharesModules || this.problem.device.fabric ? 400 : 1200;
+    return this.problem.repeat ? 2400 : 450;
   }
 }
 
@@ -85,7 +92,7 @@ export class Shares {
  */
 function polishAfterRosters(problem: Problem): f64 {
   const free = problem.device.layout === Layout.Free;
-  if (!problem.sharesModules && !problem.hasAlternatives) return free ? 0.8 : 0.4;
+  if (!problem.sharesModules && !problem.hasAlternatives) return free ? 0.8 : 0.45;
   if (free) return problem.repeat ? 0.1 : 0.4;
-  return problem.repeat ? 0.03 : 0.15;
+  return problem.repeat ? 0.03 : 0.12;
 }

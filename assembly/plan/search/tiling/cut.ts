@@ -12,11 +12,14 @@ export class Tile {
   freeAt: f32 = 0;
   /** When it next looks for a load; Infinity while no open task fits it. */
   wakeAt: f32 = 0;
+  markedFreeAt: f32 = 0;
+  // Of its tasks together.
   volume: f32 = 0;
+  worth: f32 = 0;
 
   @inline start(area: f32): void {
     this.area = area;
-    this.freeAt = this.wakeAt = this.volume = 0;
+    this.freeAt = this.wakeAt = this.volume = this.worth = 0;
     this.used.clear();
   }
 
@@ -52,6 +55,7 @@ export class Cut {
 function copyTile(to: Tile, from: Tile): void {
   to.size.copy(from.size);
   to.used.copy(from.used);
+  to.loadTime = from.loadTime;
   to.area = from.area;
   to.freeAt = from.freeAt;
   to.volume = from.volume;

@@ -1,11 +1,13 @@
+import { Random } from "../../../core/random";
 import { Amounts, MAX_KINDS } from "../../model/amounts";
-import { none, Task } from "../../model/nodes";
+import { none } from "../../model/nodes";
 import { Evaluator } from "../../state/evaluator";
+import { Backlog } from "./backlog";
 import { Cut, Tile } from "./cut";
+import { Draft, MOST_IN_LOAD, Piece } from "./piece";
 
-/** A load is chosen among this many tasks whose parents are loaded, and has up to this many. */
+/** A load is chosen among this many tasks whose parents are loaded. */
 const MOST_CANDIDATES: i32 = 64;
-const MOST_IN_LOAD: i32 = 6;
 /** The most urgent task counts for this much more. The boost fades by this for each mean run time less of urgency. */
 const BOOST: f32 = 0.58;
 const BOOST_FADING: f32 = 1.8;
@@ -15,52 +17,33 @@ const MOST_STRETCH: f32 = 1.3;
 const LEARNING_RATE: f32 = 0.056;
 const HARDSHIP_POWER: f32 = 0.76;
 
-/** A task as the tiler sees it. Times are floats, since only the timer's have to be exact. */
-@unmanaged
-class Piece {
-  need: Amounts = none<Amounts>();
-  time: f32 = 0;
-  tail: f32 = 0;
-  /** Its share of the device times its run time. */
-  volume: f32 = 0;
-  /** What placing it is worth: its volume, and more if it has proved hard to place well. */
-  worth: f32 = 0;
-  /** In the load being chosen. */
-  end: f32 = 0;
-  gain: f32 = 0;
-  readyAt: f32 = 0;
-  unmetParents: i32 = 0;
-  load: i32 = 0;
-  /** How well its last load used its region. */
-  efficiency: f32 = 0;
-  task: Task = none<Task>();
-  children: StaticArray<Piece> = none<StaticArray<Piece>>();
-}
-
 /** Builds a plan for regions of given sizes: whenever one is free, it gets the load that wastes least of it. */
 export class Tiler {
-  /** The volume that the last run's regions got through in a unit of time. Unlike the makespan, no straggler sets it. */
-  throughput: f64 = 0;
+  // Of the run so far.
+  makespan: f32 = 0;
+  portFreeAt: f32 = 0;
+  readonly backlog: Backlog;
+  /** The load that `commit` makes. */
+  readonly draft: Draft = new Draft();
+  meanTime: f32 = 0;
+  private cut: Cut = none<Cut>();
   private readonly weights: StaticArray<f32> = new StaticArray<f32>(MAX_KINDS);
   private readonly pieces: StaticArray<Piece>;
-  /** Tasks whose parents are loaded, most urgent last. */
-  private readonly open: StaticArray<Piece>;
-  private openCount: i32 = 0;
   private readonly fitting: StaticArray<Piece> = new StaticArray<Piece>(MOST_CANDIDATES);
-  private readonly trial: StaticArray<Piece> = new StaticArray<Piece>(MOST_IN_LOAD);
-  private readonly chosen: StaticArray<Piece> = new StaticArray<Piece>(MOST_IN_LOAD);
-  private chosenCount: i32 = 0;
+  private readonly trial: Draft = new Draft();
   private readonly room: Amounts = new Amounts();
   private readonly tileOfLoad: StaticArray<i32>;
   private loadCount: i32 = 0;
-  private meanTime: f32 = 0;
+  private markedLoadCount: i32 = 0;
+  private markedMakespan: f32 = 0;
+  private markedPortFreeAt: f32 = 0;
 
   constructor(private readonly evaluator: Evaluator) {
     const device = evaluator.plan.device;
     const tasks = evaluator.plan.problem.tasks;
     const pieces = new StaticArray<Piece>(tasks.length);
     this.pieces = pieces;
-    this.open = new StaticArray<Piece>(tasks.length);
+    this.backlog = new Backlog(pieces, evaluator.plan.problem.edgeCount);
     this.tileOfLoad = new StaticArray<i32>(tasks.length);
     let total: f32 = 1e-30;
     for (let kind = 0; kind < device.kinds; kind++) {
@@ -95,42 +78,70 @@ export class Tiler {
     return area;
   }
 
-  /** The makespan, or Infinity if some task fits no tile. */
-  run(cut: Cut): f32 {
-    const pieces = this.pieces;
-    this.openCount = 0;
+  start(cut: Cut): void {
+    this.cut = cut;
     this.loadCount = 0;
-    for (let index = 0; index < pieces.length; index++) {
-      const piece = pieces[index];
-      piece.readyAt = 0;
-      piece.unmetParents = piece.task.parentCount;
-      if (piece.unmetParents === 0) this.release(piece);
-    }
+    this.makespan = this.portFreeAt = 0;
+    this.backlog.start();
     for (let index = 0; index < cut.count; index++) cut.tiles[index].start(this.areaOf(cut.tiles[index].size));
-    this.evaluator.charge(2 * pieces.length + 20 * cut.count);
-    let portFreeAt: f32 = 0;
-    let makespan: f32 = 0;
-    for (let placed = 0; placed < pieces.length; ) {
+    this.evaluator.charge(2 * this.pieces.length + 20 * cut.count);
+  }
+
+  @inline get finished(): bool {
+    return this.backlog.count === 0;
+  }
+
+  /** Makes every load that is left. False if some task fits no tile. */
+  complete(): bool {
+    while (!this.finished) {
+      const tile = this.nextTile();
+      if (!tile) return false;
+      this.commit(tile);
+    }
+    return true;
+  }
+
+  /** The volume that the regions got through in a unit of time. Unlike the makespan, no straggler sets it. */
+  get throughput(): f64 {
+    const tiles = this.cut.tiles;
+    let sum: f64 = 0;
+    for (let index = 0; index < this.cut.count; index++)
+      sum += tiles[index].volume / max<f32>(1, max(tiles[index].freeAt, this.portFreeAt));
+    return sum;
+  }
+
+  /** The first tile to be free that holds an open task, with a load drafted for it; none if there is no such tile. */
+  nextTile(): Tile {
+    const cut = this.cut;
+    for (let passed = 0; passed < cut.count; passed++) {
       let tile = cut.tiles[0];
       for (let index = 1; index < cut.count; index++)
         if (cut.tiles[index].wakeAt < tile.wakeAt) tile = cut.tiles[index];
-      if (tile.wakeAt === Infinity) return f32.POSITIVE_INFINITY;
-      const loadedAt = max(portFreeAt, tile.freeAt) + tile.loadTime;
       this.evaluator.charge(30 + 2 * cut.count);
-      if (!this.choose(tile, loadedAt)) {
-        tile.wakeAt = f32.POSITIVE_INFINITY;
-        continue;
-      }
-      portFreeAt = loadedAt;
-      placed += this.chosenCount;
-      this.commit(tile);
-      makespan = max(makespan, tile.freeAt);
-      for (let index = 0; index < cut.count; index++) cut.tiles[index].wakeAt = cut.tiles[index].freeAt;
+      if (this.draftFor(tile)) return tile;
+      tile.wakeAt = f32.POSITIVE_INFINITY;
     }
-    this.throughput = 0;
-    for (let index = 0; index < cut.count; index++)
-      this.throughput += cut.tiles[index].volume / max<f32>(1, max(cut.tiles[index].freeAt, portFreeAt));
-    return makespan;
+    return none<Tile>();
+  }
+
+  mark(): void {
+    this.backlog.mark();
+    this.markedLoadCount = this.loadCount;
+    this.markedMakespan = this.makespan;
+    this.markedPortFreeAt = this.portFreeAt;
+    for (let index = 0; index < this.cut.count; index++)
+      this.cut.tiles[index].markedFreeAt = this.cut.tiles[index].freeAt;
+  }
+
+  /** Takes back the loads since the mark, though not from the tiles' records of their use. `commit` must come next. */
+  rewind(): void {
+    this.backlog.rewind();
+    this.loadCount = this.markedLoadCount;
+    this.makespan = this.markedMakespan;
+    this.portFreeAt = this.markedPortFreeAt;
+    for (let index = 0; index < this.cut.count; index++)
+      this.cut.tiles[index].freeAt = this.cut.tiles[index].markedFreeAt;
+    this.evaluator.charge(50 + this.backlog.count / 4);
   }
 
   /** Raises the worth of the tasks that the last run placed badly. */
@@ -158,26 +169,31 @@ export class Tiler {
     this.evaluator.charge(40 * this.pieces.length);
   }
 
-  @inline private release(piece: Piece): void {
-    let place = this.openCount++;
-    for (; place > 0 && this.open[place - 1].tail > piece.tail; place--) this.open[place] = this.open[place - 1];
-    this.open[place] = piece;
+  @inline private loadedAt(tile: Tile): f32 {
+    return max(this.portFreeAt, tile.freeAt) + tile.loadTime;
   }
 
-  /** Tries each task as the most worthwhile of the load, with the next best that fit beside it. */
-  private choose(tile: Tile, loadedAt: f32): bool {
+  /**
+   * Tries each task as the most worthwhile of the load, with the next best that fit beside it. Each task's gain is
+   * lowered by a random share of up to `blur`. False if no open task fits.
+   */
+  draftFor(tile: Tile, blur: f32 = 0, random: Random | null = null): bool {
+    const backlog = this.backlog;
+    const trial = this.trial;
+    const loadedAt = this.loadedAt(tile);
     const fitting = this.fitting;
     const room = this.room;
-    const longestTail = this.open[this.openCount - 1].tail;
+    const longestTail = backlog.longestTail;
     const fading = BOOST_FADING / this.meanTime;
     let count = 0;
     let work = 0;
-    for (let at = this.openCount - 1; at >= max(0, this.openCount - MOST_CANDIDATES); at--) {
-      const piece = this.open[at];
+    for (let at = backlog.count - 1; at >= max(0, backlog.count - MOST_CANDIDATES); at--) {
+      const piece = backlog.open[at];
       work += 3;
       if (!piece.need.fitsIn(tile.size)) continue;
       piece.end = max(loadedAt, piece.readyAt) + piece.time;
       piece.gain = piece.worth * (1 + BOOST / (1 + fading * (longestTail - piece.tail)));
+      if (random) piece.gain *= 1 - blur * f32(random.fraction());
       let place = count++;
       for (; place > 0 && fitting[place - 1].gain < piece.gain; place--) fitting[place] = fitting[place - 1];
       fitting[place] = piece;
@@ -190,7 +206,7 @@ export class Tiler {
       let gain = piece.gain;
       let end = piece.end;
       let size = 1;
-      this.trial[0] = piece;
+      trial.pieces[0] = piece;
       room.copy(tile.size);
       room.subtract(piece.need);
       for (let other = lead + 1; other < count && size < MOST_IN_LOAD; other++) {
@@ -203,45 +219,43 @@ export class Tiler {
         room.subtract(partner.need);
         gain += partner.gain;
         end = max(end, partner.end);
-        this.trial[size++] = partner;
+        trial.pieces[size++] = partner;
       }
       work += 10;
       const score = gain / (end - tile.freeAt + 1);
       if (score <= best) continue;
       best = score;
-      this.chosenCount = size;
-      for (let slot = 0; slot < size; slot++) this.chosen[slot] = this.trial[slot];
+      trial.count = size;
+      this.draft.copy(trial);
     }
     this.evaluator.charge(2 * work);
     return count > 0;
   }
 
-  private commit(tile: Tile): void {
+  /** Loads the draft into the tile. */
+  commit(tile: Tile): void {
+    const draft = this.draft;
     const from = tile.freeAt;
     let volume: f32 = 0;
+    this.portFreeAt = this.loadedAt(tile);
     this.room.clear();
-    for (let slot = 0; slot < this.chosenCount; slot++) {
-      const piece = this.chosen[slot];
+    for (let slot = 0; slot < draft.count; slot++) {
+      const piece = draft.pieces[slot];
+      const end = max(this.portFreeAt, piece.readyAt) + piece.time;
       piece.load = this.loadCount;
       volume += piece.volume;
       this.room.add(piece.need);
-      tile.freeAt = max(tile.freeAt, piece.end);
+      tile.worth += piece.worth;
+      tile.freeAt = max(tile.freeAt, end);
+      this.backlog.take(piece, end);
+      this.evaluator.charge(60 + 4 * piece.children.length);
     }
+    for (let slot = 0; slot < draft.count; slot++)
+      draft.pieces[slot].efficiency = volume / (tile.area * (tile.freeAt - from + 1));
     tile.used.raise(this.room);
     tile.volume += volume;
     this.tileOfLoad[this.loadCount++] = tile.index;
-    for (let slot = 0; slot < this.chosenCount; slot++) {
-      const piece = this.chosen[slot];
-      let at = this.openCount - 1;
-      while (this.open[at] !== piece) at--;
-      for (this.openCount--; at < this.openCount; at++) this.open[at] = this.open[at + 1];
-      piece.efficiency = volume / (tile.area * (tile.freeAt - from + 1));
-      for (let index = 0; index < piece.children.length; index++) {
-        const child = piece.children[index];
-        child.readyAt = max(child.readyAt, piece.end);
-        if (--child.unmetParents === 0) this.release(child);
-      }
-      this.evaluator.charge(60 + 4 * piece.children.length);
-    }
+    this.makespan = max(this.makespan, tile.freeAt);
+    for (let index = 0; index < this.cut.count; index++) this.cut.tiles[index].wakeAt = this.cut.tiles[index].freeAt;
   }
 }

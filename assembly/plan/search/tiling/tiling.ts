@@ -20,8 +20,11 @@ const LAST_MAKESPAN_WEIGHT: f64 = 0.42;
 
 /** For graphs that the area limits: anneals the sizes of the regions, judging each cut by how well the tiler fills it. */
 export class Tiling extends Phase {
-  private tiler: Tiler = none<Tiler>();
+  tiler: Tiler = none<Tiler>();
   private moves: CutMoves = none<CutMoves>();
+  /** The cut of the shortest run, which is empty until there is one. */
+  readonly best: Cut;
+  private bestMakespan: f32 = f32.POSITIVE_INFINITY;
   private readonly current: Cut;
   private readonly candidate: Cut;
   // Of the current cut: the logarithms of its makespan and of the time that a unit of volume takes.
@@ -41,6 +44,7 @@ export class Tiling extends Phase {
   ) {
     super(evaluator, budget);
     const capacity = min(MOST_TILES, evaluator.plan.regions.length);
+    this.best = new Cut(capacity);
     this.current = new Cut(capacity);
     this.candidate = new Cut(capacity);
   }
@@ -70,16 +74,25 @@ export class Tiling extends Phase {
       tile.loadTime = f32(fixed ? plan.regions[index].loadTime : plan.device.leastLoadTime(tile.size));
     }
     this.evaluator.evaluations++;
-    const makespan = this.tiler.run(candidate);
+    this.tiler.start(candidate);
     // The first cut fails only if the plan had more regions than there are tiles.
-    if (makespan === Infinity) return !first;
-    if (f64(makespan) < f64(this.incumbent.length)) {
-      this.tiler.emit();
-      this.incumbent.offer(this.evaluator.lengthIfItFits(NEVER));
+    if (!this.tiler.complete()) return !first;
+    const makespan = this.tiler.makespan;
+    if (makespan < this.bestMakespan) {
+      this.bestMakespan = makespan;
+      this.best.copy(candidate);
     }
+    this.offerRun();
     this.tiler.learn();
     this.weigh(Math.log(f64(makespan) + 1), -Math.log(this.tiler.throughput));
     return true;
+  }
+
+  /** Gives the tiler's finished run to the one true timer, if it may be the best. */
+  offerRun(): void {
+    if (f64(this.tiler.makespan) >= f64(this.incumbent.length)) return;
+    this.tiler.emit();
+    this.incumbent.offer(this.evaluator.lengthIfItFits(NEVER));
   }
 
   private weigh(length: f64, slowness: f64): void {
