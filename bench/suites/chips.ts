@@ -44,7 +44,6 @@ const CONTESTS: Record<string, () => Contest> = {
 
 export async function run(names: string[]): Promise<void> {
   const released = (await baselineLibrary()).plan;
-  for (const { problem } of readChipCases().slice(4, 8)) for (const planner of [plan, released]) await planner(problem);
   for (const name of names.length > 0 ? names : [...Object.keys(CONTESTS), "caps"]) {
     if (name === "caps") await compareCaps();
     else if (Object.hasOwn(CONTESTS, name)) await hold(name, CONTESTS[name](), released);
@@ -73,6 +72,9 @@ const meanTime = (runs: readonly Run[]): number => mean(runs.map(({ milliseconds
 async function hold(name: string, { entries, seeds, aims }: Contest, released: typeof plan): Promise<void> {
   const known: Required<Entry>[] = [];
   for (const { problem, best } of entries) known.push({ problem, best: best ?? (await longRun(problem)) });
+  // The engine compiles what a set of problems uses only once it has run often.
+  for (const { problem } of known.filter(({ problem }) => !problem.repeat))
+    for (const planner of [plan, released]) for (const seed of [1, 2]) await planner(problem, { effort: "fast", seed });
   for (const effort of ["fast", "normal"] as const) {
     const aim = aims[effort];
     if (aim === undefined) continue;

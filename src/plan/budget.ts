@@ -14,14 +14,14 @@ export const MAX_ANNEALER_STEP_WORK = 1e8;
 
 const EXACT_WORK = { fast: 2e8, normal: 5e9, thorough: 6e10 } as const;
 /** Placing makes a step dearer, so a placed search gets more work. */
-const PLACED_FACTOR = 1.25;
+const PLACED_FACTOR = 1.2;
 /** A period takes several passes to time. */
-const REPEAT_FACTOR = 2.5;
+const REPEAT_FACTOR = 2.75;
 
 /** What `auto` spends at `normal`. Small graphs need it to grow with their size; larger ones gain from a good start. */
 export function normalWork({ graph, rectangles, repeat }: Model): number {
   const tasks = graph.tasks.length;
-  const milliseconds = Math.min(5000, Math.max(Math.min(1.65 * tasks, 74), 0.92 * tasks));
+  const milliseconds = Math.min(5000, Math.max(Math.min(1.52 * tasks, 69), 0.86 * tasks));
   return Math.ceil(
     milliseconds * WORK_PER_MILLISECOND * (rectangles ? PLACED_FACTOR : 1) * (repeat ? REPEAT_FACTOR : 1),
   );
@@ -39,7 +39,7 @@ export function searchWork(
 ): number {
   if (work !== undefined) return work;
   if (algorithm === "exact") return Math.min(EXACT_WORK[effort], enumerationWork(model));
-  return Math.ceil(normalWork(model) * { fast: 1 / 14, normal: 1, thorough: 64 }[effort]);
+  return Math.ceil(normalWork(model) * { fast: model.rectangles ? 1 / 13 : 1 / 14, normal: 1, thorough: 64 }[effort]);
 }
 
 export function annealingSteps(settings: PlanSettings): number {
