@@ -72,11 +72,12 @@ export function isSettled(result: PlanResult): boolean {
   return shortestOf(result) <= result.lowerBound;
 }
 
-/** As in the kernel: the cheaper to build among those that are short enough, and then the shorter. */
+/** As in the kernel: the cheaper to build among those that are short enough, then the shorter, then the prompter. */
 function preferred(earlier: PlanResult, later: PlanResult, tolerated: number): PlanResult {
   const [one, other] = [earlier, later].map((result) => {
     const { regions, bitstreams } = result.build;
-    return [Math.max(tolerated, lengthOf(result)), regions + bitstreams, bitstreams, lengthOf(result)];
+    const length = lengthOf(result);
+    return [Math.max(tolerated, length), regions + bitstreams, bitstreams, length, result.latency ?? 0];
   });
   const differing = one.findIndex((value, place) => value !== other[place]);
   return other[differing] < one[differing] ? later : earlier;

@@ -101,6 +101,13 @@ describe("a stream", () => {
     expect(result.breakdown.criticalCycle).toMatchObject({ passes: 1, links: [{ id: "b" }] });
   });
 
+  it("takes the lower latency where the period and the build are the same", async () => {
+    const problem = { ...problemOf(10, { a: [2, 5], b: [2, 5], c: [30, 5, "a"] }), repeat: true };
+    const warmStart = loadsOf("b@R0 a@R0 c@R1");
+    expect(await evaluate(problem, warmStart)).toMatchObject({ period: 30, latency: 39 });
+    expect(await plan(problem, { warmStart })).toMatchObject({ period: 30, latency: 32 });
+  });
+
   it("reports a period that is no whole number, where a cycle of waits takes two passes", async () => {
     // The chain a, c, d leads from R0 to R1 in 11, and the chain b, e, f leads back in 12.
     const tasks = { a: [1, 1], b: [1, 1], c: [9, 1, "a"], d: [1, 1, "c"], e: [10, 1, "b"], f: [1, 1, "e"] };

@@ -25,6 +25,8 @@ const PILOT_PART_IF_FIXED: f64 = 0.7;
 const WORK_FOR_A_FULL_PILOT: f64 = 7e5;
 /** A programme is judged by one pass, which misleads a small repeating design. */
 const FEWEST_TASKS_TO_PROGRAMME_A_CYCLE: f64 = 80;
+/** Over the square of the task count: the part that rosters of a cycle on a die leave to the race. */
+const POLISH_OF_A_CYCLE: f64 = 42;
 const MOST_RUNNERS: f64 = 8;
 /** Each runner is a copy of the plan, which larger graphs have no memory for. */
 const MOST_TASKS_TO_RACE: i32 = 1000;
@@ -92,7 +94,9 @@ export class Shares {
  */
 function polishAfterRosters(problem: Problem): f64 {
   const free = problem.device.layout === Layout.Free;
+  const count = f64(problem.tasks.length);
   if (!problem.sharesModules && !problem.hasAlternatives) return free ? 0.8 : 0.45;
   if (free) return problem.repeat ? 0.1 : 0.4;
-  return problem.repeat ? 0.03 : 0.12;
+  // Rosters group tasks greedily, which can hide a cycle's best plan. In a small graph the race finds it.
+  return problem.repeat ? min(0.5, max(0.03, POLISH_OF_A_CYCLE / (count * count))) : 0.12;
 }

@@ -16,6 +16,8 @@ export class Incumbent {
   ceiling: Tick = NEVER;
   /** Of `chosen`. */
   rank: i64 = i64.MAX_VALUE;
+  /** Of `chosen` under repeat, where it decides between plans that are otherwise alike. */
+  private latency: Tick = NEVER;
   excess: i32 = i32.MAX_VALUE;
   /** Work, evaluations and length at each improvement. */
   readonly trace: StaticArray<i64> = new StaticArray<i64>(TRACE_POINTS * POINT_WORDS);
@@ -58,8 +60,12 @@ export class Incumbent {
       this.record(length);
     }
     const outdated = nearer || this.chosen.length > this.tolerated;
-    if (!outdated && (cost.rank > this.rank || (cost.rank === this.rank && length >= this.chosen.length))) return;
+    if (!outdated && (cost.rank > this.rank || (cost.rank === this.rank && length > this.chosen.length))) return;
+    const period = this.evaluator.period;
+    const latency = period ? period.latency(length) : 0;
+    if (!outdated && cost.rank === this.rank && length === this.chosen.length && latency >= this.latency) return;
     this.rank = cost.rank;
+    this.latency = latency;
     if (shorter) this.chosen.copy(this.shortest);
     else this.chosen.capture(length);
   }

@@ -85,6 +85,15 @@ export class Period {
     return timer.origin + timer.arrival;
   }
 
+  /** From a batch's arrival to its end, for the plan that was just timed to `period`. */
+  latency(period: Tick): Tick {
+    const tasks = this.plan.problem.tasks;
+    const arrival = this.timeSteadyPass(period);
+    let end = arrival;
+    for (let index = 0; index < tasks.length; index++) end = max(end, tasks[index].end);
+    return (end - arrival) >> this.timer.markBits;
+  }
+
   @inline private at(index: i32): Resource {
     return index === this.count - 1 ? this.port : this.resources[index];
   }

@@ -134,7 +134,7 @@ export class Assessor {
       const entry = roster.order[position];
       const owner = entry.owner;
       if (owner.core) continue;
-      if (entry.action === Action.Rewrite || entry === owner.firstLoad) {
+      if (entry.opensStint) {
         if (entry !== owner.firstLoad) this.bitstreams.add(fingerprints[owner.index]);
         fingerprints[owner.index] = scatter(-1 - owner.index);
         owner.rewrite = entry.load;
@@ -155,7 +155,7 @@ export class Assessor {
     for (let index = roster.plan.problem.cores; index < roster.span; index++) {
       const owner = roster.owners[index];
       if (!owner.used) continue;
-      const resident = roster.plan.problem.repeat && owner.rewrites === 1;
+      const resident = roster.plan.problem.repeat && owner.lastRewrite.action !== Action.Rewrite;
       this.ownerOfSite[placer.count] = owner;
       placer.add(owner.size, resident ? 0 : owner.rewrites, owner.rectangle);
     }

@@ -37,6 +37,8 @@ export class Loader {
       owner.needed.raise(owner.filled);
       if (owner.rewrites === 0 || !(problem.repeat ? this.keepsFirstLoad(owner) : problem.preloaded)) continue;
       owner.firstLoad.action = Action.Reuse;
+      // Nothing then overwrites the second.
+      if (problem.repeat && owner.rewrites === 2) owner.lastRewrite.action = Action.Reuse;
     }
   }
 
@@ -79,6 +81,7 @@ export class Loader {
         owner.needed.raise(owner.filled);
         owner.filled.copy(need);
         owner.spaces = spaces;
+        owner.lastRewrite = entry;
         owner.rewrite = owner.load = ++loads;
         entry.action = Action.Rewrite;
         if (sharing) {

@@ -91,6 +91,11 @@ export class Entry {
   ways: StaticArray<Way> = none<StaticArray<Way>>();
   task: Task = none<Task>();
 
+  /** Whether the first pass writes its region for it. */
+  @inline get opensStint(): bool {
+    return this.action === Action.Rewrite || this === this.owner.firstLoad || this === this.owner.lastRewrite;
+  }
+
   /** For the first entry of a stint, what the stint's rewrite needs. Moves only estimate it. */
   @inline get fill(): Amounts {
     return changetype<Amounts>(changetype<usize>(this) + offsetof<Entry>("fillLow"));
@@ -145,6 +150,8 @@ export class Owner {
   spaces: i32 = 0;
   rewrites: i32 = 0;
   firstLoad: Entry = none<Entry>();
+  /** The first entry of its last rewrite in the first pass. */
+  lastRewrite: Entry = none<Entry>();
   holdings: usize = 0;
 
   index: i32 = 0;

@@ -13,7 +13,7 @@ import { Thresholds } from "../moves/thresholds";
 import { Assessor, REJECTED } from "./assessor";
 import { Critic } from "./critic";
 import { Mover } from "./mover";
-import { Action, Entry, MOST_OWNERS } from "./nodes";
+import { Entry, MOST_OWNERS } from "./nodes";
 import { WHOLE_PASS } from "./pass-clock";
 import { Roster } from "./roster";
 import { emit, transcribe } from "./transcription";
@@ -230,7 +230,7 @@ export class RosterSearch extends Phase {
     for (let position = 0; position < order.length; position++) {
       const entry = order[position];
       const owner = entry.owner;
-      if (entry.action === Action.Rewrite || entry === owner.firstLoad || owner.core) {
+      if (entry.opensStint || owner.core) {
         this.stints[owner.index] = entry;
         entry.fill.clear();
       }
