@@ -8,7 +8,7 @@ const MEMO_BITS: i32 = 11;
 /** Floorplans of more regions than this are neither packed whole nor remembered. */
 const MOST_PACKED: i32 = 8;
 const PACKING_WORK: i64 = 1500;
-const CREDIT_PER_FAILURE: i64 = 900;
+const CREDIT_PER_FAILURE: i64 = 1300;
 
 /**
  * Places the regions of a search's candidates. Most need one region moved, or a few. On a nearly full die only a

@@ -5,7 +5,7 @@ import { NEVER, none, Tick } from "../model/nodes";
 import { MAX_EDGE, Rectangle } from "../model/rectangle";
 
 /** How many rectangles a region tries to take from its neighbours, and from how many neighbours at once. */
-const EVICTIONS_TRIED: i32 = 4;
+const EVICTIONS_TRIED: i32 = 7;
 const MOST_EVICTED: i32 = 3;
 /** A rectangle this many times slower than a size's quickest wastes too much of the die to be looked at. */
 const MOST_SLOWDOWN: i64 = 2;

@@ -16,8 +16,12 @@ const MOST_TASKS_TO_FAVOUR_SIFTING: f64 = 80;
 const START_BEFORE_SIFTING: f64 = 0.3;
 // The shares of programmes at 40 tasks, alone and beside rosters, and of tiling at 170. Larger graphs gain more.
 const PROGRAMME_SHARE: f64 = 0.38;
-const PROGRAMME_SHARE_BESIDE: f64 = 0.27;
+const PROGRAMME_SHARE_BESIDE: f64 = 0.2;
 const TILING_SHARE: f64 = 0.85;
+// Rosters in a hurry cannot make up for a poor start, so they cede up to this much more to each search before them.
+const START_IN_HASTE: f64 = 0.13;
+const PROGRAMMES_IN_HASTE: f64 = 0.13;
+const STEPS_AT_HALF_HASTE: f64 = 400;
 /** The pilot's part of tiling's share. Fixed regions leave no cut to find. */
 const PILOT_PART: f64 = 0.3;
 const PILOT_PART_IF_FIXED: f64 = 0.7;
@@ -52,9 +56,11 @@ export class Shares {
     // Amounts can be cut finely, into more regions than a programme or a roster has, so construction keeps its part.
     const free = problem.device.layout === Layout.Free;
     if (RosterSearch.suits(problem)) {
-      if (!free) this.construction = SHARE_FOR_A_START;
+      const haste = 1.0 / (1.0 + this.stepsPerTask / STEPS_AT_HALF_HASTE);
+      if (!free) this.construction = SHARE_FOR_A_START + START_IN_HASTE * haste;
+      const beside = PROGRAMME_SHARE_BESIDE + PROGRAMMES_IN_HASTE * haste;
       if (ProgrammeSearch.suits(problem) && (!problem.repeat || count >= FEWEST_TASKS_TO_PROGRAMME_A_CYCLE))
-        this.programmes = this.race * min(0.85, PROGRAMME_SHARE_BESIDE * Math.sqrt(count / 40));
+        this.programmes = this.race * min(0.85, beside * Math.sqrt(count / 40));
       this.rosters = this.race * (1.0 - polishAfterRosters(problem));
     } else if (ProgrammeSearch.suits(problem)) {
       if (!free) this.construction = SHARE_FOR_A_START;

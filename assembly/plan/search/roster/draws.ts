@@ -6,7 +6,7 @@ import { Roster } from "./roster";
 /** How many places of the order count as near. */
 export const REACH: i32 = 7;
 const NEW_OWNER_PERCENT: i32 = 8;
-const NEAR_OWNER_PERCENT: i32 = 30;
+const NEAR_OWNER_PERCENT: i32 = 24;
 const SAME_WAY_PERCENT: i32 = 65;
 const STRAINED_PERCENT: i32 = 70;
 const NEIGHBOUR_WORK: i64 = 8;

@@ -47,7 +47,7 @@ const EARLY_SHARES: StaticArray<u8> = [
 ];
 const LATE_SHARES: StaticArray<u8> = [19, 18, 19, 24, 2, 55, 36, 5, 4, 29, 5, 13, 39, 45, 5, 17, 13, 8, 3, 9, 2, 3, 3];
 /** How often a step starts from a task on a longest path. */
-const CRITICAL_PERCENT: i32 = 78;
+const CRITICAL_PERCENT: i32 = 88;
 /** How often one more move joins the chain, and how often that starts near the last. */
 const CHAIN_PERCENT: i32 = 3;
 const FOCUS_PERCENT: i32 = 70;

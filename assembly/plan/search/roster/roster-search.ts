@@ -22,7 +22,7 @@ const MOST_TASKS: i32 = 300;
 /** The best length so far, in quanta. That leaves a lane room for a pass of six periods. */
 const QUANTA: f64 = 5000;
 /** For each task. */
-const STEPS_PER_WALKER: f64 = 250;
+const STEPS_PER_WALKER: f64 = 160;
 const MOST_WALKERS: f64 = 64;
 const STEPS_PER_TURN: i32 = 128;
 /** From this share of the work only one walker is left. */
