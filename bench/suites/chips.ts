@@ -30,14 +30,14 @@ interface Run {
 /** No tuning has used it. */
 const FRESH_SEED = 2027;
 const CONTESTS: Record<string, () => Contest> = {
-  chip: () => ({ entries: readChipCases(), seeds: 5, aims: { fast: 0.04, normal: 0.01 } }),
-  "fresh-chip": () => ({ entries: freshChipProblems(10, FRESH_SEED), seeds: 3, aims: { fast: 0.04, normal: 0.01 } }),
+  chip: () => ({ entries: readChipCases(), seeds: 15, aims: { fast: 0.04, normal: 0.01 } }),
+  "fresh-chip": () => ({ entries: freshChipProblems(10, FRESH_SEED), seeds: 10, aims: { fast: 0.04, normal: 0.01 } }),
   stream: () => ({ entries: readChipCases().map(asStream), seeds: 3, aims: { normal: 0.02 } }),
   planted: () => ({ entries: readPlantedCases(), seeds: 2, aims: { normal: 0.07 } }),
   "fresh-planted": () => ({ entries: freshPlantedProblems(FRESH_SEED), seeds: 1, aims: { normal: 0.07 } }),
   paper: () => ({
     entries: readCases("paper").map(({ problem, reference }) => ({ problem, best: reference.best })),
-    seeds: 3,
+    seeds: 15,
     aims: { fast: 0.02, normal: 0.005 },
   }),
 };
