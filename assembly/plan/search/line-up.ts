@@ -49,8 +49,8 @@ export function lineUp(
   const phases = searches(evaluator, incumbent, bounds, random, annealer, searching);
   const tasks = bounds.relaxation.tasks;
   if (proving) {
-    // If its proof proves too long, `auto` still has work left for a better plan.
-    const proof = exact ? whole - searching : whole / 2;
+    // If its proof proves too long, `auto` still has work left for a better plan. `exact` puts the length first.
+    const proof = exact ? f64(budget) - searching : whole / 2;
     phases.push(new BranchAndBound(evaluator, incumbent, tasks, i64(proof), Aim.Shorter));
     if (!exact) phases.push(new Race(evaluator, new Field(evaluator, 1), annealer, i64(whole - searching - proof), 1));
   }
@@ -58,7 +58,9 @@ export function lineUp(
   const simplifier = new Annealer(evaluator, incumbent, random, Aim.Simpler);
   phases.push(new Race(evaluator, new Field(evaluator, 1), simplifier, i64(annealing), SIMPLIFYING_HEAT));
   if (proving)
-    phases.push(new BranchAndBound(evaluator, incumbent, tasks, i64(exact ? whole : simplifying), Aim.Simpler));
+    phases.push(
+      new BranchAndBound(evaluator, incumbent, tasks, i64(exact ? whole - simplifying : simplifying), Aim.Simpler),
+    );
   return phases;
 }
 
