@@ -6,14 +6,13 @@ import { violations } from "../../bench/plan/check.ts";
 import { asStream, freshChipProblems, readChipCases } from "../../bench/plan/chips.ts";
 import { readPlantedCases } from "../../bench/plan/planted.ts";
 import { generateProblem, readJson } from "../../bench/plan/problems.ts";
-import { mean } from "../../bench/support/measure.ts";
+import { mean, sum } from "../../bench/support/measure.ts";
 import { evaluate, floorplanXdc, plan } from "../../src/index.ts";
 import { floorplanFaults } from "../devices/checker.ts";
 import { designs } from "./design-arbitraries.ts";
 import { timeDesign } from "./design-oracle.ts";
 
 const RUNS = Number(process.env.RUNS ?? 1);
-const sum = (values) => values.reduce((total, value) => total + value, 0);
 const chips = readChipCases();
 
 describe("with shared circuits", () => {
@@ -30,12 +29,15 @@ describe("with shared circuits", () => {
 
   it("does as well when times have every digit of a double", async () => {
     const gaps = [];
-    for (const { problem } of chips.filter(({ problem }) => problem.tasks.length > 40)) {
+    const losses = [];
+    for (const { problem, best } of chips.filter(({ problem }) => problem.tasks.length > 40)) {
       const tasks = problem.tasks.map((task) => ({ ...task, time: task.time + Math.PI * 1e-9 }));
-      const rounded = await plan(problem, { work: 2e7 });
-      gaps.push((await plan({ ...problem, tasks }, { work: 2e7 })).makespan / rounded.makespan - 1);
+      const { makespan } = await plan({ ...problem, tasks }, { work: 2e7 });
+      gaps.push(makespan / best - 1);
+      losses.push(makespan / (await plan(problem, { work: 2e7 })).makespan - 1);
     }
-    expect(mean(gaps)).toBeLessThan(0.02);
+    expect(mean(gaps.slice(0, 4))).toBeLessThan(0.06);
+    expect(mean(losses)).toBeLessThan(0.02);
   });
 
   it("keeps to a cap on bitstreams for a stream with alternatives", async () => {
