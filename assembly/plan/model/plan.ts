@@ -46,7 +46,7 @@ export class Plan {
   private staleCount: i32 = 0;
   private readonly scratch: Amounts = new Amounts();
   /** Twice the capacity. A plan past it is given up, which keeps `used` within its lanes. */
-  private readonly hopeless: Amounts = new Amounts();
+  readonly hopeless: Amounts = new Amounts();
 
   constructor(
     readonly problem: Problem,

@@ -8,6 +8,7 @@ import { Incumbent } from "../../state/incumbent";
 import { Phase } from "../../state/phase";
 import { Field } from "../field";
 import { Dice } from "../moves/dice";
+import { Walkers } from "../walkers";
 import { Catalogue } from "./catalogue";
 import { Cutter } from "./cutter";
 import { Dispatcher } from "./dispatcher";
@@ -22,11 +23,9 @@ const MOST_TASKS: i32 = 100;
 const MOST_MODULES: i32 = 24;
 const MOST_REGIONS: i32 = 20;
 const STEPS_PER_WALKER: f64 = 1000;
-const MOST_WALKERS: f64 = 64;
 const STEPS_PER_TURN: i32 = 8;
-/** Until this share of the work the walkers are drawn at random, and from the second only one is left. */
+/** Until this share of the work the walkers are drawn at random. */
 const SAMPLING_ENDS: f64 = 0.1;
-const RACING_ENDS: f64 = 0.9;
 // The first and last temperatures, as shares of the best length.
 const HOT: f64 = 0.012;
 const COLD: f64 = 0.002;
@@ -60,9 +59,7 @@ export class ProgrammeSearch extends Phase {
   private dispatcher: Dispatcher = none<Dispatcher>();
   private cutter: Cutter = none<Cutter>();
   private editor: Editor = none<Editor>();
-  private readonly walkers: Walker[] = [];
-  private population: f64 = 1;
-  private turn: i32 = 0;
+  private readonly walkers: Walkers<Walker> = new Walkers<Walker>();
   private candidate: Programme = none<Programme>();
   private executed: Programme = none<Programme>();
 
@@ -112,25 +109,25 @@ export class ProgrammeSearch extends Phase {
     const cost = this.judge(Infinity);
     if (cost === Infinity) return;
     const steps = f64(this.budget) / (600 + 40 * f64(count));
-    this.population = max(1, min(MOST_WALKERS, steps / STEPS_PER_WALKER));
-    while (f64(this.walkers.length) < this.population) {
+    this.walkers.divide(steps, STEPS_PER_WALKER);
+    while (f64(this.walkers.list.length) < this.walkers.population) {
       const walker = new Walker(new Programme(capacity), new Programme(capacity));
       walker.startFrom(this.executed, cost);
-      this.walkers.push(walker);
+      this.walkers.list.push(walker);
     }
   }
 
   protected step(): bool {
     const walkers = this.walkers;
-    if (walkers.length === 0) return false;
+    if (walkers.list.length === 0) return false;
     const fraction = this.fraction();
     if (fraction < SAMPLING_ENDS) {
       this.sample();
       return true;
     }
-    if (f64(walkers.length) > Math.ceil(Math.pow(this.population, 1 - fraction / RACING_ENDS))) this.dropWorst();
+    if (walkers.areTooMany(fraction)) this.dropWorst();
     const temperature = f64(this.incumbent.length) * HOT * Math.pow(COLD / HOT, fraction);
-    const walker = walkers[this.turn++ % walkers.length];
+    const walker = walkers.next();
     for (let steps = 0; steps < STEPS_PER_TURN; steps++) this.tryEdit(walker, temperature);
     return true;
   }
@@ -138,20 +135,21 @@ export class ProgrammeSearch extends Phase {
   /** A random cut of the device takes the place of the worst walker if it is better. */
   private sample(): void {
     const candidate = this.candidate;
-    const walker = this.walkers[this.worst()];
+    const walkers = this.walkers.list;
+    const walker = walkers[this.worst()];
     candidate.copyAreas(walker.current);
     this.cutter.cutAll(candidate);
     this.surveyor.shaken = -1;
     this.evaluator.charge(EDIT_WORK);
     const cost = this.surveyor.fit(candidate) ? this.judge(walker.sampled ? walker.cost : Infinity) : Infinity;
     if (cost === Infinity) return;
-    for (let index = 0; index < this.walkers.length; index++) if (this.walkers[index].cost === cost) return;
+    for (let index = 0; index < walkers.length; index++) if (walkers[index].cost === cost) return;
     walker.startFrom(this.executed, cost);
     walker.sampled = true;
   }
 
   private worst(): i32 {
-    const walkers = this.walkers;
+    const walkers = this.walkers.list;
     let worst = 0;
     for (let index = 1; index < walkers.length; index++) {
       if (!walkers[index].sampled && this.fraction() < SAMPLING_ENDS) return index;
@@ -161,22 +159,15 @@ export class ProgrammeSearch extends Phase {
   }
 
   protected finish(): void {
-    while (this.walkers.length > 0) this.dropWorst();
+    while (this.walkers.list.length > 0) this.dropWorst();
   }
 
-  /** Enters its best plan for the race that follows. */
-  private retire(walker: Walker): void {
+  /** Its best plan enters the race that follows. */
+  private dropWorst(): void {
+    const walker = this.walkers.remove(this.worst());
     if (this.dispatcher.run(walker.best, this.executed, NEVER) === NEVER) return;
     this.dispatcher.emit();
     if (this.excess() === 0) this.field.enter(this.evaluator.lengthAsPlaced(NEVER));
-  }
-
-  private dropWorst(): void {
-    const walkers = this.walkers;
-    const worst = this.worst();
-    this.retire(walkers[worst]);
-    walkers[worst] = walkers[walkers.length - 1];
-    walkers.pop();
   }
 
   private tryEdit(walker: Walker, temperature: f64): void {

@@ -27,8 +27,6 @@ export class Assessor {
   readonly passClock: PassClock;
   readonly cycleClock: CycleClock;
   private readonly total: Amounts = new Amounts();
-  /** Twice the room, which keeps `total` within its lanes. */
-  private readonly hopeless: Amounts = new Amounts();
   private readonly ownerOfSite: StaticArray<Owner> = new StaticArray<Owner>(MOST_OWNERS);
   /** A bit for each owner that needs a rectangle, or could use a quicker one. */
   private unsettled: u32 = 0;
@@ -44,8 +42,6 @@ export class Assessor {
     this.passClock = new PassClock(roster);
     this.cycleClock = new CycleClock(roster);
     this.bitstreams = new Tally(roster.order.length);
-    this.hopeless.copy(roster.plan.device.room);
-    this.hopeless.add(roster.plan.device.room);
   }
 
   /**
@@ -98,7 +94,8 @@ export class Assessor {
       device.roundUp(owner.needed);
       if (!owner.needed.fitsIn(device.room)) return false;
       this.total.add(owner.needed);
-      this.total.lower(this.hopeless);
+      // This keeps the sum within its lanes.
+      this.total.lower(roster.plan.hopeless);
       if ((!owner.needed.equals(owner.size) || owner.used !== used) && !this.takeSize(owner)) return false;
       if (device.fabric && used && (!owner.rectangle || owner.rectangle.loadTime !== owner.loadTime))
         this.unsettled |= 1 << index;

@@ -10,6 +10,7 @@ import { Phase } from "../../state/phase";
 import { Field } from "../field";
 import { Dice } from "../moves/dice";
 import { Thresholds } from "../moves/thresholds";
+import { Walkers } from "../walkers";
 import { Assessor, REJECTED } from "./assessor";
 import { Critic } from "./critic";
 import { Mover } from "./mover";
@@ -23,10 +24,7 @@ const MOST_TASKS: i32 = 300;
 const QUANTA: f64 = 5000;
 /** For each task. */
 const STEPS_PER_WALKER: f64 = 160;
-const MOST_WALKERS: f64 = 64;
 const STEPS_PER_TURN: i32 = 128;
-/** From this share of the work only one walker is left. */
-const RACING_ENDS: f64 = 0.9;
 // The first and last temperatures at 30 tasks, as shares of the best length.
 const HOT: f64 = 0.05;
 const COLD: f64 = 0.0013;
@@ -59,9 +57,7 @@ export class RosterSearch extends Phase {
   private assessor: Assessor = none<Assessor>();
   private critic: Critic = none<Critic>();
   private mover: Mover = none<Mover>();
-  private readonly walkers: Walker[] = [];
-  private population: f64 = 1;
-  private turn: i32 = 0;
+  private readonly walkers: Walkers<Walker> = new Walkers<Walker>();
   private hot: f64 = 0;
   private cold: f64 = 0;
   /** For each owner, its latest stint. */
@@ -102,25 +98,25 @@ export class RosterSearch extends Phase {
     const scale = Math.pow(30 / count, COOLING_WITH_SIZE);
     this.cold = COLD * scale;
     this.hot = max(this.cold, HOT * scale * Math.pow(min(1, stepsPerTask / STEPS_FOR_FULL_HEAT), COOLING_WITH_HASTE));
-    this.population = max(1, min(MOST_WALKERS, stepsPerTask / STEPS_PER_WALKER));
-    for (let index = 0; f64(index) < this.population; index++) {
+    this.walkers.divide(stepsPerTask, STEPS_PER_WALKER);
+    for (let index = 0; f64(index) < this.walkers.population; index++) {
       (this.field.count > 0 ? this.field.runners[index % this.field.count] : this.incumbent.shortest).reopen();
       const cost = transcribe(roster) ? this.assessor.assess(f32.MAX_VALUE) : REJECTED;
       if (cost === REJECTED) continue;
       const walker = new Walker(roster.newCopy(), roster.newCopy());
       this.accept(walker, cost);
       roster.save(walker.current);
-      this.walkers.push(walker);
+      this.walkers.list.push(walker);
     }
   }
 
   protected step(): bool {
     const walkers = this.walkers;
-    if (walkers.length === 0) return false;
+    if (walkers.list.length === 0) return false;
     const fraction = this.fraction();
-    if (f64(walkers.length) > Math.ceil(Math.pow(this.population, 1 - fraction / RACING_ENDS))) this.dropWorst();
+    if (walkers.areTooMany(fraction)) this.dropWorst();
     const temperature = f32(f64(this.incumbent.length) * this.hot * Math.pow(this.cold / this.hot, fraction));
-    const walker = walkers[this.turn++ % walkers.length];
+    const walker = walkers.next();
     this.mover.coolTo(fraction);
     this.takeUp(walker);
     for (let steps = 0; steps < STEPS_PER_TURN; steps++) this.tryMoves(walker, temperature);
@@ -133,7 +129,7 @@ export class RosterSearch extends Phase {
   }
 
   protected finish(): void {
-    while (this.walkers.length > 0) this.dropWorst();
+    while (this.walkers.list.length > 0) this.dropWorst();
   }
 
   private takeUp(walker: Walker): void {
@@ -168,22 +164,19 @@ export class RosterSearch extends Phase {
 
   /** Its best plan enters the race that follows. */
   private dropWorst(): void {
-    const walkers = this.walkers;
+    const walkers = this.walkers.list;
     let worst = 0;
     for (let index = 1; index < walkers.length; index++)
       if (walkers[index].bestCost > walkers[worst].bestCost) worst = index;
-    const length = this.offer(walkers[worst]);
+    const length = this.offer(this.walkers.remove(worst));
     this.evaluator.buildCost.count();
     if (this.evaluator.buildCost.excess === 0) this.field.enter(length);
-    walkers[worst] = walkers[walkers.length - 1];
-    walkers.pop();
   }
 
   @inline private tryMoves(walker: Walker, temperature: f32): void {
     const mover = this.mover;
-    const made = mover.propose();
     let cost = REJECTED;
-    if (made) {
+    if (mover.propose()) {
       const limit = walker.cost + temperature * f32(this.thresholds.draw());
       cost = this.assessor.assess(limit, mover.shaken);
       if (cost === REJECTED && this.assessor.hope < walker.cost && !mover.shaken) cost = this.makeRoom(limit);

@@ -24,6 +24,11 @@ export class Piece {
   efficiency: f32 = 0;
   task: Task = none<Task>();
   children: StaticArray<Piece> = none<StaticArray<Piece>>();
+
+  /** With `boost` more for the most urgent task, which fades by `fading` for each tick less of tail. */
+  @inline urgentWorth(longestTail: f32, boost: f32, fading: f32): f32 {
+    return this.worth * (1 + boost / (1 + fading * (longestTail - this.tail)));
+  }
 }
 
 /** The tasks of a load that is not yet made. */

@@ -107,10 +107,8 @@ export class Pilot extends Phase {
     const fading = BOOST_FADING / tiler.meanTime;
     let profit: f32 = 0;
     do {
-      for (let slot = 0; slot < draft.count; slot++) {
-        const piece = draft.pieces[slot];
-        profit += piece.worth * (1 + BOOST / (1 + fading * (longestTail - piece.tail)));
-      }
+      for (let slot = 0; slot < draft.count; slot++)
+        profit += draft.pieces[slot].urgentWorth(longestTail, BOOST, fading);
       tiler.commit(tile);
       tile = tiler.finished ? none<Tile>() : tiler.nextTile();
     } while (tile && tile.freeAt < until);

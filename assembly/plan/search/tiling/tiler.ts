@@ -192,7 +192,7 @@ export class Tiler {
       work += 3;
       if (!piece.need.fitsIn(tile.size)) continue;
       piece.end = max(loadedAt, piece.readyAt) + piece.time;
-      piece.gain = piece.worth * (1 + BOOST / (1 + fading * (longestTail - piece.tail)));
+      piece.gain = piece.urgentWorth(longestTail, BOOST, fading);
       if (random) piece.gain *= 1 - blur * f32(random.fraction());
       let place = count++;
       for (; place > 0 && fitting[place - 1].gain < piece.gain; place--) fitting[place] = fitting[place - 1];
