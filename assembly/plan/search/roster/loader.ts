@@ -10,14 +10,7 @@ export class Loader {
   /** Loads are numbered on from run to run, so that no holding has to be cleared. */
   private loads: i32 = 0;
 
-  /** Some circuit serves more than one task. */
-  private readonly sharing: bool;
-
-  constructor(private readonly roster: Roster) {
-    let ways = 0;
-    for (let index = 0; index < roster.entries.length; index++) ways += roster.entries[index].ways.length;
-    this.sharing = roster.plan.problem.circuitCount < ways;
-  }
+  constructor(private readonly roster: Roster) {}
 
   run(): void {
     const roster = this.roster;
@@ -30,7 +23,7 @@ export class Loader {
       owner.rewrite = -1;
       owner.spaces = owner.rewrites = 0;
     }
-    if (this.sharing) this.group(true);
+    if (problem.sharesModules) this.group(true);
     else this.group(false);
     for (let index = problem.cores; index < roster.span; index++) {
       const owner = roster.owners[index];
